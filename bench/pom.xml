@@ -45,7 +45,8 @@
       <groupId>io.siml</groupId>
       <artifactId>siml-core</artifactId>
       <type>test-jar</type>
-      <scope>test</scope>
+      <!-- The studies use its simulated station. -->
+      <scope>compile</scope>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

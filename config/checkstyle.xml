@@ -21,7 +21,7 @@
     <module name="RedundantImport"/>
     <module name="UnusedLocalVariable"/>
     <module name="PackageName">
-      <property name="format" value="^io\.siml(\.(?!util|common|impl)[a-z]+)+$"/>
+      <property name="format" value="^io\.siml(\.(?!util|common|impl)[a-z][a-z0-9]*)+$"/>
     </module>
     <module name="TypeName"/>
     <module name="MethodName"/>

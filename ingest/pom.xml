@@ -18,6 +18,22 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>gov.nasa.gsfc.heasarc</groupId>
+      <artifactId>nom-tam-fits</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.ning</groupId>
+      <artifactId>compress-lzf</artifactId>
+      <version>1.2.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>us.hebi.matlab.mat</groupId>
+      <artifactId>mfl-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>io.siml</groupId>
       <artifactId>siml-core</artifactId>
     </dependency>
@@ -34,7 +50,7 @@
     <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-connector-kafka</artifactId>
-      <!-- A program that only sends records needs neither this nor the HDF5 reader. -->
+      <!-- A program that only sends records needs neither this nor the readers of files. -->
       <optional>true</optional>
     </dependency>
     <dependency>

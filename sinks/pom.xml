@@ -45,7 +45,6 @@
     <dependency>
       <groupId>gov.nasa.gsfc.heasarc</groupId>
       <artifactId>nom-tam-fits</artifactId>
-      <version>1.21.2</version>
     </dependency>
     <dependency>
       <groupId>org.apache.pdfbox</groupId>

@@ -3,12 +3,15 @@ package io.siml.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.siml.core.array.Vector3;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.logging.Level;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.openqa.selenium.By;
 import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
@@ -75,14 +78,14 @@ final class Browser implements AutoCloseable {
 
     /** A fingerprint of what the first map's canvas shows. */
     int picture() {
-        return driver.executeScript("return document.querySelector('.map').toDataURL()")
+        return driver.executeScript("return document.querySelector('#maps .map').toDataURL()")
                 .hashCode();
     }
 
     /** Moves the mouse to the brightest dot of the map's colours, found in the drawn picture alone. */
-    void pointAtBrightest() {
+    private void pointAtBrightest() {
         String script = """
-                const canvas = document.querySelector('.map');
+                const canvas = document.querySelector('#maps .map');
                 const dots = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;
                 const warmth = (i) => (dots[i + 2] < 170 && dots[i] > 240 ? dots[i + 1] : 0);
                 let best = 0;
@@ -92,8 +95,16 @@ final class Browser implements AutoCloseable {
                 """;
         List<?> offset = (List<?>) driver.executeScript(script);
         new Actions(driver)
-                .moveToElement(find(".map"), ((Number) offset.get(0)).intValue(), ((Number) offset.get(1)).intValue())
+                .moveToElement(
+                        find("#maps .map"), ((Number) offset.get(0)).intValue(), ((Number) offset.get(1)).intValue())
                 .perform();
+    }
+
+    Vector3 underThePointer() {
+        pointAtBrightest();
+        Matcher readout = Pattern.compile("az (.+)° +el (.+)° +value \\d").matcher(text("#maps .readout"));
+        assertThat(readout.find()).as(text("#maps .readout")).isTrue();
+        return Vector3.toward(Double.parseDouble(readout.group(1)), Double.parseDouble(readout.group(2)));
     }
 
     void screenshot(String name) throws IOException {

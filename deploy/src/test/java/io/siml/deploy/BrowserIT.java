@@ -12,8 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
@@ -39,7 +37,7 @@ class BrowserIT {
                     folder)) {
                 browser.resize(1440, 1200);
                 browser.driver.get(demo.awaitUrl());
-                browser.awaitText(".empty", "No data yet");
+                browser.awaitText("#maps .empty", "No data yet");
                 browser.screenshot("empty");
                 browser.awaitText("#state", "Live");
                 int first = browser.picture();
@@ -62,10 +60,10 @@ class BrowserIT {
                     Invocation dashboard = Invocation.start(
                             "dashboard --topic t --kafka", broker.address(), "--port", port, "--out", folder)) {
                 dashboard.awaitUrl();
-                browser.awaitText("#warning", "The data is stale");
+                browser.awaitText("#warning", "No records have come");
                 browser.find("#slider").sendKeys(Keys.HOME);
                 browser.awaitText("#state", "Replay");
-                assertThat(browser.text(".empty")).isEmpty();
+                assertThat(browser.text("#maps .empty")).isEmpty();
                 plotsDoNotDependOnTheUnit(browser);
                 abandonedAlertCanBeRaisedAgain(browser);
             }
@@ -107,14 +105,14 @@ class BrowserIT {
     private void replay(Browser browser) throws Exception {
         browser.find("#alerts .new-source button").click();
         browser.awaitText("#state", "Replay");
-        assertThat(underThePointer(browser).degreesFrom(DemoSky.FLARE.directionAt(0)))
+        assertThat(browser.underThePointer().degreesFrom(DemoSky.FLARE.directionAt(0)))
                 .isLessThan(1.5);
         String link = browser.find("#link").getDomProperty("href");
         String flareTime = browser.text("#time");
 
         browser.find("#slider").sendKeys(Keys.ARROW_LEFT);
         await().pollInSameThread().until(() -> browser.text("#time").compareTo(flareTime) < 0);
-        Vector3 brightest = underThePointer(browser);
+        Vector3 brightest = browser.underThePointer();
         assertThat(DemoSky.SOURCES)
                 .anyMatch(source ->
                         source.directionAt(DemoSky.FLARE.spell().from() - 0.5).degreesFrom(brightest) < 1.5);
@@ -125,23 +123,16 @@ class BrowserIT {
 
         browser.driver.get(link);
         browser.awaitText("#time", flareTime);
-        browser.find(".map").sendKeys(Keys.ARROW_UP);
-        browser.awaitText(".readout", "el 89.1");
+        browser.find("#maps .map").sendKeys(Keys.ARROW_UP);
+        browser.awaitText("#maps .readout", "el 89.1");
         browser.find("#play").sendKeys(Keys.ENTER);
         browser.awaitText("#state", "Live");
-    }
-
-    private static Vector3 underThePointer(Browser browser) {
-        browser.pointAtBrightest();
-        Matcher readout = Pattern.compile("az (.+)° +el (.+)° +value \\d").matcher(browser.text(".readout"));
-        assertThat(readout.find()).as(browser.text(".readout")).isTrue();
-        return Vector3.toward(Double.parseDouble(readout.group(1)), Double.parseDouble(readout.group(2)));
     }
 
     private void sideBySideOnAPhone(Browser browser) throws IOException {
         browser.find("#compare").sendKeys("mvdr");
         browser.find("#scale").sendKeys("Log");
-        browser.awaitText("figure + figure .method", "mvdr");
+        browser.awaitText("#maps figure + figure .method", "mvdr");
         browser.screenshot("side-by-side");
         browser.resize(390, 1900);
         await().pollInSameThread()

@@ -10,7 +10,7 @@ import io.siml.core.observation.Channel;
 import io.siml.core.observation.SnapshotBlock;
 import io.siml.deploy.broker.EmbeddedBroker;
 import io.siml.deploy.cli.JobMain;
-import io.siml.ingest.file.LayoutCsv;
+import io.siml.ingest.table.LayoutCsv;
 import io.siml.ingest.wire.ObservationCodec;
 import io.siml.sinks.history.Database;
 import java.io.IOException;
@@ -51,7 +51,9 @@ class ClusterIT extends JobOnKafka {
                      database: "%s", database-password-file: "%s"}
                     """.formatted(
                             broker.address(), topic, database.url(), postgres.passwordFile()));
-            String first = cluster.submit("-p", 2, FlinkCluster.JOB_JAR, config);
+            Files.createSymbolicLink(folder.resolve("siml-job.jar"), FlinkCluster.JOB_JAR);
+            String submit = Manual.command("operations.md", "flink run -d");
+            String first = FlinkCluster.jobIn(cluster.outputOf(cluster.type(folder, submit)));
             // The workers have the layout from the job alone.
             Files.delete(folder.resolve("array.csv"));
             sendSlices(skies, 0, 560);
@@ -60,9 +62,7 @@ class ClusterIT extends JobOnKafka {
                 assertThat(Files.readString(Path.of("/proc/" + worker.pid() + "/maps")))
                         .contains("libopenblas");
             }
-            assertThat(cluster.client(
-                            "stop", "--savepointPath", folder.resolve("state").toUri(), first))
-                    .contains("Savepoint completed");
+            assertThat(stop(cluster, first, "state")).contains("Savepoint completed");
 
             sendSlices(skies, 560, 1200);
             send(List.of(record(0, 9000, 1), record(1, 9001, 1)));
@@ -84,7 +84,21 @@ class ClusterIT extends JobOnKafka {
             await().atMost(Invocation.PATIENCE)
                     .untilAsserted(() -> assertThat(Fixtures.committed(broker.address(), topic + ".results"))
                             .hasSize(12));
+
+            assertThat(stop(cluster, second, "elsewhere")).contains("Savepoint completed");
+            assertThat(cluster.outputOf(cluster.type(folder, submit)))
+                    .contains("the job went on to checkpoint", "--fromSavepoint");
+            assertThat(cluster.outputOf(cluster.type(folder, submit + " --checkpoints empty")))
+                    .contains("holds results already", "--fromSavepoint");
         }
+    }
+
+    private String stop(FlinkCluster cluster, String job, String place) throws Exception {
+        return cluster.outputOf(cluster.type(
+                folder,
+                Manual.command("operations.md", "flink stop")
+                        .replace("JOB_ID", job)
+                        .replace("CHECKPOINTS", folder.resolve(place).toUri().toString())));
     }
 
     private List<JsonNode> imagedFromFiles(List<SnapshotBlock> skies) throws IOException {

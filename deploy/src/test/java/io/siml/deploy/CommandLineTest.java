@@ -11,8 +11,8 @@ import io.siml.core.array.Vector3;
 import io.siml.core.observation.Samples;
 import io.siml.core.observation.SnapshotBlock;
 import io.siml.core.observation.Stamp;
-import io.siml.ingest.file.LayoutCsv;
-import io.siml.ingest.file.Recordings;
+import io.siml.ingest.numeric.NpyFile;
+import io.siml.ingest.table.LayoutCsv;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -266,7 +266,7 @@ class CommandLineTest {
 
     @Test
     void dataOfTheOppositePhaseSignNeedsConjugate() throws IOException {
-        ZMatrixRMaj flipped = Matrices.conjugate(Recordings.readMatrix(recording));
+        ZMatrixRMaj flipped = Matrices.conjugate(NpyFile.readMatrix(recording));
         Path raw = folder.resolve("sky.cf64");
         byte[] bytes = new byte[Double.BYTES * flipped.data.length];
         Samples.of(flipped.data).bytes().get(bytes);
@@ -311,7 +311,8 @@ class CommandLineTest {
     void missingSettingsAreNamedBeforeAnyBrokerIsAsked() {
         Invocation.run("image", recording, "--array", layout).assertRefused("--frequency");
         Invocation.run("replay", recording, "--frequency 1").assertRefused("--rate");
-        Invocation.run("run --kafka localhost:1 --kafka-property acks=some").assertRefused("--kafka-property", "acks");
+        Invocation.run("run --kafka localhost:1 --kafka-property linger.ms=some")
+                .assertRefused("--kafka-property", "linger.ms");
         Invocation.run("run --topic t").assertRefused("--kafka");
         Invocation.run("run --kafka localhost --topic t").assertRefused("HOST:PORT");
         Invocation.run("run --kafka localhost:1 --topic a/b").assertRefused("no topic name");
@@ -333,5 +334,14 @@ class CommandLineTest {
                     .allSatisfy(option ->
                             assertThat(manual.contains(option)).as(option).isTrue());
         }
+    }
+
+    @Test
+    void alertControlsAreChecked() {
+        image("--threshold 1").assertRefused("--threshold");
+        image("--min-elevation 100").assertRefused("--min-elevation");
+        image("--mute az=1,el=2,radius=-1").assertRefused("--mute", "radius");
+        image("--mute Sun,radius=5").assertRefused("site");
+        assertThat(image("--mute radius=5,az=1,el=2 --mute az=3,el=4").status()).isZero();
     }
 }

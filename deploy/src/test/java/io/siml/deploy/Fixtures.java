@@ -10,10 +10,10 @@ import io.siml.core.observation.Channel;
 import io.siml.core.observation.Samples;
 import io.siml.core.observation.SnapshotBlock;
 import io.siml.core.observation.Stamp;
-import io.siml.ingest.file.LayoutCsv;
-import io.siml.ingest.file.NpyWriter;
 import io.siml.ingest.kafka.KafkaAccess;
 import io.siml.ingest.kafka.Topics;
+import io.siml.ingest.numeric.NpyWriter;
+import io.siml.ingest.table.LayoutCsv;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -92,11 +92,15 @@ final class Fixtures {
     }
 
     static List<ConsumerRecord<byte[], byte[]>> committed(String address, String topic) {
-        Properties properties = KafkaAccess.at(address)
-                .clientProperties(Map.of("isolation.level", "read_committed", "fetch.max.wait.ms", "50"));
+        return committed(KafkaAccess.at(address), topic);
+    }
+
+    static List<ConsumerRecord<byte[], byte[]>> committed(KafkaAccess access, String topic) {
+        Properties properties =
+                access.clientProperties(Map.of("isolation.level", "read_committed", "fetch.max.wait.ms", "50"));
         try (KafkaConsumer<byte[], byte[]> consumer =
                         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-                Topics topics = new Topics(KafkaAccess.at(address))) {
+                Topics topics = new Topics(access)) {
             // Up to the written end, because a commit's markers land a moment after it returns.
             Map<Integer, Long> ends = topics.writtenEnds(topic).join();
             consumer.assign(ends.keySet().stream()

@@ -1,5 +1,6 @@
 package io.siml.deploy;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,12 +14,14 @@ import io.siml.sinks.history.Series;
 import io.siml.sinks.history.Trends;
 import io.siml.sinks.text.ResultJson;
 import io.siml.sinks.wire.ResultProto;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -202,5 +205,39 @@ class HistoryIT {
         Postgres.rows(database, "INSERT INTO siml_schema VALUES (99)");
 
         assertThatThrownBy(database::prepare).hasMessageContaining("newer release");
+    }
+
+    @Test
+    void tablesOfSchemaOneKeepTheirCurvesAndGainSources(@TempDir Path folder) throws Exception {
+        boolean sqlite = engine.equals("SQLite");
+        Database old = sqlite ? Database.inFile(folder.resolve("old.db")) : postgres.newDatabase();
+        try (InputStream script = Database.class.getResourceAsStream("schema-1.sql")) {
+            for (String sql : new String(script.readAllBytes(), UTF_8).split(";\\s*\n")) {
+                Postgres.rows(old, sql);
+            }
+        }
+        long seriesId = UUID.nameUUIDFromBytes(
+                        (SERIES.channel().key() + "/" + SERIES.method().id()).getBytes(UTF_8))
+                .getMostSignificantBits();
+        for (String sql : List.of(
+                "CREATE TABLE siml_schema (version INTEGER PRIMARY KEY)",
+                "INSERT INTO siml_schema VALUES (1)",
+                "CREATE VIEW users_own AS SELECT * FROM readings",
+                "INSERT INTO peaks (series_id, start_ns, rank, power, track) VALUES (" + seriesId + ", 0, 0, 4, 7)")) {
+            Postgres.rows(old, sql);
+        }
+
+        try (HistoryWriter later = new HistoryWriter(old)) {
+            later.writeResults(List.of(result(1, 5)
+                    .setCompact(true)
+                    .addSources(ResultProto.Source.newBuilder().setPower(6).setTrack(7))
+                    .build()));
+        }
+
+        assertThat(Postgres.rows(
+                        old, "SELECT CAST(value AS INTEGER) FROM users_own WHERE curve = 'track:7' ORDER BY start_ns"))
+                .containsExactly("4", "6");
+        assertThat(Postgres.rows(old, "SELECT start_ns FROM windows WHERE compact"))
+                .containsExactly("1000000000");
     }
 }

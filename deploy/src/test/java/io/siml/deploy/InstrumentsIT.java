@@ -69,18 +69,38 @@ class InstrumentsIT extends JobOnKafka {
     @ValueSource(booleans = {false, true})
     void lofarGainsAreAppliedOnceWhereverTheyAreGiven(boolean toReplayToo) throws IOException {
         String gains = "--gains " + RealData.find(RealData.CAL_TABLE);
-        assertThat(sameThroughKafka(
-                        RealData.find(RealData.XST),
-                        RealData.find("lofar-rs509/array-etrs.csv"),
-                        toReplayToo ? gains : "",
-                        gains))
-                .hasSize(1);
+        RealData.assertLofar(sameThroughKafka(
+                RealData.find(RealData.XST),
+                RealData.find("lofar-rs509/array-etrs.csv"),
+                toReplayToo ? gains : "",
+                gains));
     }
 
     @Test
     void lwaCaptureIsPooledOnItsWay() throws IOException {
-        assertThat(sameThroughKafka(RealData.find("lwa-na/capture.tbx"), RealData.find("lwa-na/array-all.csv"), "", ""))
-                .hasSize(1);
+        assertThat(sameThroughKafka(
+                        RealData.find("lwa-na/capture.tbx"),
+                        RealData.find("lwa-na/array-all.csv"),
+                        "",
+                        "--site=34.247,-107.640,2133.6"))
+                .singleElement()
+                .extracting(result -> result.at("/sources/0/name").asText())
+                .isEqualTo("Sun");
+    }
+
+    @Test
+    void loudspeakersAreListedOnTheirPlane() throws IOException {
+        Path recording = RealData.find("mics-128/snapshots.npy");
+        String describing = "--frequency 1818.84765625 --rate 196";
+        assertThat(Invocation.run("replay", recording, "--kafka", broker.address(), "--topic", topic, describing)
+                        .status())
+                .isZero();
+        String options = "--speed 344 --plane=-2,1,-1.5,0.5,4.6 --array " + recording.resolveSibling("array.csv");
+
+        RealData.assertLoudspeakers(Invocation.run("image --json", recording, describing, options)
+                .finalResults()
+                .get(0));
+        RealData.assertLoudspeakers(run("--until-end " + options).finalResults().get(0));
     }
 
     @Test
@@ -94,6 +114,8 @@ class InstrumentsIT extends JobOnKafka {
                 results,
                 Comparator.comparingDouble(result -> result.at("/peaks/0/value").asDouble()));
         assertThat(loudest.at("/peaks/0/az").asDouble()).isCloseTo(270, within(10.0));
+        assertThat(Fixtures.direction(loudest.at("/sources/0")).degreesFrom(RealData.SPEAKER))
+                .isLessThan(6);
     }
 
     @Test

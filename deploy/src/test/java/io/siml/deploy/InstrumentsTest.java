@@ -9,7 +9,7 @@ import io.siml.core.array.Vector3;
 import io.siml.core.observation.Samples;
 import io.siml.core.observation.SnapshotBlock;
 import io.siml.core.observation.Stamp;
-import io.siml.ingest.file.Recordings;
+import io.siml.ingest.numeric.NpyFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,6 +41,7 @@ class InstrumentsTest {
                 image("lofar-rs509/covariance.npy", "array.csv", "--frequency 68359375 --snapshots 195312");
         assertThat(Scenes.mapError(Fixtures.map(folder, raw), Fixtures.map(folder, calibrated)))
                 .isLessThan(5e-3);
+        RealData.assertLofar(List.of(raw));
         assertThat(raw.get("flag_reasons")).hasToString("[\"dead\"]");
         assertThat(raw.get("peaks").findValuesAsText("name")).startsWith("Cas A", "Cyg A");
         assertThat(Fixtures.brightest(raw).degreesFrom(RealData.CAS_A)).isLessThan(1.5);
@@ -68,13 +69,16 @@ class InstrumentsTest {
     void speakerInARoomIsFoundOverABand() {
         JsonNode result = image("respeaker/one-source.wav", "array.csv", "--band 1000,4000");
         assertThat(result.at("/peaks/0/az").asDouble()).isCloseTo(270, within(10.0));
+        assertThat(Fixtures.brightest(result).degreesFrom(RealData.SPEAKER)).isLessThan(6);
+        assertThat(Fixtures.direction(result.at("/sources/0")).degreesFrom(RealData.SPEAKER))
+                .isLessThan(6);
         assertThat(result.get("channels").asInt()).isEqualTo(97);
     }
 
     @Test
     void threeBrokenSensorsAreNamedAndTheSunStays() throws IOException {
         Path original = RealData.find("lwa-na/snapshots.npy");
-        double[] exact = Recordings.readMatrix(original).data;
+        double[] exact = NpyFile.readMatrix(original).data;
         float[] parts = new float[exact.length];
         Map<Integer, Double> faults = Map.of(3, 0.0, 17, Double.NaN, 40, 100.0);
         IntStream.range(0, parts.length)
@@ -107,8 +111,27 @@ class InstrumentsTest {
         Invocation.run("image", RealData.find("respeaker/one-source.wav"), "--array", fifty)
                 .assertRefused("4 channels", "lists 50");
         Invocation.run("check --array", fifty, "--gains", RealData.find(RealData.CAL_TABLE))
-                .assertRefused("96 gains", "50 sensors");
+                .assertRefused("48 antennas", "50 sensors");
         Invocation.run("image", RealData.find("respeaker/one-source.wav"), "--array", four)
                 .assertRefused("--band");
+    }
+
+    @Test
+    void gainOfZeroIsNamedAsTheCause() throws IOException {
+        Path gains = Files.writeString(folder.resolve("gains.csv"), "real,imag\n" + "1,0\n".repeat(15) + "0,0\n");
+        Path recording = Fixtures.recording(folder.resolve("sky.npy"), Fixtures.sky(Scenes.CHANNEL, 0, 100, 100, 1));
+
+        JsonNode result = Invocation.run(
+                        "image --json --frequency 299792458",
+                        recording,
+                        "--array",
+                        Fixtures.layout(folder),
+                        "--gains",
+                        gains)
+                .finalResults()
+                .get(0);
+
+        assertThat(result.get("flag_reasons")).hasToString("[\"zero-gain\"]");
+        assertThat(result.has("calibration")).isFalse();
     }
 }

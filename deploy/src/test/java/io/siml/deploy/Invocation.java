@@ -29,7 +29,7 @@ final class Invocation implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofSeconds(90);
 
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final Path JAR = Path.of("target", "siml.jar").toAbsolutePath();
+    private static final Path JAR = Programs.JARS.resolve("siml.jar");
 
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
     private final ByteArrayOutputStream err = new ByteArrayOutputStream();
@@ -56,7 +56,7 @@ final class Invocation implements AutoCloseable {
         List<String> command = new ArrayList<>(List.of(Programs.ofTheJdk("java").toString()));
         command.add("-Djava.io.tmpdir=" + Files.createDirectories(folder.resolve("tmp")));
         // Short runs start faster without the optimising compiler.
-        command.addAll(javaOptions.isEmpty() ? List.of("-XX:TieredStopAtLevel=1") : javaOptions);
+        command.addAll(javaOptions.isEmpty() ? List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC") : javaOptions);
         command.addAll(List.of("-jar", JAR.toString()));
         command.addAll(List.of(words(arguments)));
         Invocation invocation = new Invocation();
@@ -120,6 +120,10 @@ final class Invocation implements AutoCloseable {
                 .pollInterval(Duration.ofMillis(10))
                 .until(status::isDone);
         return status.join();
+    }
+
+    OutputStream in() {
+        return process.getOutputStream();
     }
 
     long pid() {

@@ -1,6 +1,8 @@
 package io.siml.deploy;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.siml.core.Scenes;
@@ -14,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -38,20 +41,47 @@ abstract class JobOnKafka {
     }
 
     Invocation run(String options) {
-        return Invocation.start(
-                "run --json --pixels 24 --no-png --kafka",
-                broker.address(),
-                "--topic",
-                topic,
-                "--array",
-                Fixtures.layout(folder),
-                "--out",
-                folder.resolve("stream"),
-                options);
+        return Invocation.start(command(options));
+    }
+
+    /** In a process of its own, which has the log that users see. */
+    Invocation spawn(String options) throws IOException {
+        return Invocation.spawn(folder, command(options));
+    }
+
+    private Object[] command(String options) {
+        return new Object[] {
+            "run --json --pixels 24 --no-png --kafka",
+            broker.address(),
+            "--topic",
+            topic,
+            "--array",
+            Fixtures.layout(folder),
+            "--out",
+            folder.resolve("stream"),
+            options
+        };
+    }
+
+    static Admin admin() {
+        return Admin.create(KafkaAccess.at(broker.address()).clientProperties(Map.of()));
+    }
+
+    /** Whole seconds of 100 snapshots, a record each. */
+    void sendSeconds(int partition, int from, int to) {
+        send(IntStream.range(from, to)
+                .mapToObj(second -> record(partition, 1000L * second, 100))
+                .toList());
+    }
+
+    List<String> keysOf(String ending) {
+        return Fixtures.committed(broker.address(), topic + ending).stream()
+                .map(record -> new String(record.key(), UTF_8))
+                .toList();
     }
 
     static void create(NewTopic wanted) throws Exception {
-        try (Admin admin = Admin.create(KafkaAccess.at(broker.address()).clientProperties(Map.of()))) {
+        try (Admin admin = admin()) {
             admin.createTopics(List.of(wanted)).all().get();
         }
     }
@@ -98,6 +128,13 @@ abstract class JobOnKafka {
                 assertThat(actual.get(i).get(field))
                         .as(field)
                         .isEqualTo(expected.get(i).get(field));
+            }
+            JsonNode source = expected.get(i).at("/sources/0");
+            if (source.has("power")) {
+                assertThat(actual.get(i).at("/sources/0/power").asDouble())
+                        .isCloseTo(
+                                source.get("power").asDouble(),
+                                within(source.get("power_error").asDouble()));
             }
             assertThat(Scenes.mapError(Fixtures.map(folder, actual.get(i)), Fixtures.map(folder, expected.get(i))))
                     .isLessThan(5e-3);

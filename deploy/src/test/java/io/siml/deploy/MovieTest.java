@@ -36,6 +36,11 @@ class MovieTest {
         Invocation.run("movie", gif, "--out", out).assertRefused("2 methods", "--method");
         Invocation.run("movie", gif, "--out", out, "--from 1980-01-01").assertRefused("no such maps");
         Invocation.run("movie", gif, "--out s3://bucket/maps").assertRefused("FLINK_PLUGINS_DIR");
+        assertThat(Invocation.run("movie", gif, "--out", out, "--method mb --frequency 60.000001MHz --range 0,100")
+                        .status())
+                .isZero();
+        assertThat(new Color(ImageIO.read(gif.toFile()).getRGB(336, 332)).getGreen())
+                .isLessThan(60);
         assertThat(Invocation.run(
                                 "movie",
                                 gif,

@@ -7,9 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.siml.core.Scenes;
 import io.siml.core.array.Vector3;
 import io.siml.core.observation.SnapshotBlock;
-import io.siml.ingest.file.NpyWriter;
 import io.siml.ingest.kafka.KafkaAccess;
 import io.siml.ingest.kafka.ObservationProducer;
+import io.siml.ingest.numeric.NpyWriter;
 import io.siml.ingest.simulate.DemoSky;
 import io.siml.ingest.simulate.SkySource;
 import java.io.IOException;
@@ -18,7 +18,6 @@ import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -78,7 +77,6 @@ class ProcessIT {
     }
 
     @Test
-    @Tag("long")
     void brokerThatDoesNotAnswerAndPortThatIsTakenAreRefused() throws IOException {
         Fixtures.layout(folder);
         try (ServerSocket mute = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
@@ -91,7 +89,6 @@ class ProcessIT {
     }
 
     @Test
-    @Tag("long")
     void outageClosesNoWindowAndAKilledJobWritesEachWindowOnce() throws IOException {
         Fixtures.layout(folder);
         SnapshotBlock whole = Fixtures.sky(Scenes.CHANNEL, 0, 100, 600, 1);

@@ -17,6 +17,9 @@ import java.util.stream.Stream;
 
 /** Programs of the system that some tests need. Without one, such a test is skipped. */
 final class Programs {
+    /** -Dsiml.jars=DIR runs another build, to see whether it has a fault. */
+    static final Path JARS = Path.of(System.getProperty("siml.jars", "target")).toAbsolutePath();
+
     private Programs() {}
 
     static Path find(String name, Path... otherFolders) {

@@ -5,8 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.siml.core.Scenes;
 import io.siml.deploy.broker.EmbeddedBroker;
-import io.siml.ingest.file.LayoutCsv;
 import io.siml.ingest.kafka.KafkaAccess;
+import io.siml.ingest.table.LayoutCsv;
 import io.siml.ingest.wire.ObservationCodec;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ResumeIT extends JobOnKafka {
@@ -71,7 +70,6 @@ class ResumeIT extends JobOnKafka {
     }
 
     @Test
-    @Tag("long")
     void checkpointOutlivesItsTransactionsButNotItsTopic() throws Exception {
         String resume = "--until-end --checkpoints " + folder.resolve("state");
         createTopic(1);

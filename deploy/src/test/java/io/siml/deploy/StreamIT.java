@@ -10,7 +10,7 @@ import io.siml.core.observation.Channel;
 import io.siml.core.observation.SnapshotBlock;
 import io.siml.core.observation.Times;
 import io.siml.deploy.broker.EmbeddedBroker;
-import io.siml.ingest.file.LayoutCsv;
+import io.siml.ingest.table.LayoutCsv;
 import io.siml.ingest.wire.ObservationCodec;
 import io.siml.sinks.wire.ResultProto;
 import java.nio.file.Files;
@@ -153,10 +153,10 @@ class StreamIT extends JobOnKafka {
     }
 
     @Test
-    void resultsTopicThatIsTooSmallForTheMapIsRefusedAtTheStart() throws Exception {
+    void resultsTopicThatIsTooSmallEvenWithoutMapsIsRefusedAtTheStart() throws Exception {
         createTopic(1);
-        create(new NewTopic(topic + ".results", 1, (short) 1));
-        run("--pixels 600").assertRefused("max.message.bytes");
+        create(new NewTopic(topic + ".results", 1, (short) 1).configs(Map.of("max.message.bytes", "2000")));
+        run("").assertRefused("max.message.bytes");
     }
 
     @ParameterizedTest

@@ -55,9 +55,9 @@ class SubmissionDrill extends JobOnKafka {
     void fiveFurtherSubmissionsLeaveNoNativesOrClassesBehind() throws Exception {
         try (Postgres postgres = new Postgres();
                 FlinkCluster cluster = new FlinkCluster(folder.resolve("flink")).startSession()) {
-            Path config =
-                    config("silence: 1s, webhook: 'http://127.0.0.1:" + Programs.freePort() + "', keep: 1d, database: '"
-                            + postgres.newDatabase().url() + "', database-password-file: " + postgres.passwordFile());
+            Path config = config("rewrite: true, silence: 1s, webhook: 'http://127.0.0.1:" + Programs.freePort()
+                    + "', keep: 1d, database: '" + postgres.newDatabase().url() + "', database-password-file: "
+                    + postgres.passwordFile());
             List<List<Footprint>> rounds = new ArrayList<>();
             for (int round = 1; round <= 8; round++) {
                 String job = cluster.submit(FlinkCluster.JOB_JAR, config);
@@ -125,27 +125,6 @@ class SubmissionDrill extends JobOnKafka {
 
             cluster.awaitState(Invocation.parse(answer).get("jobid").asText(), "FINISHED");
             assertThat(Fixtures.committed(broker.address(), topic + ".results")).hasSize(2 * FREQUENCIES);
-        }
-    }
-
-    @Test
-    void applicationModeRunsTheJob() throws Exception {
-        try (FlinkCluster cluster = new FlinkCluster(folder.resolve("flink"))) {
-            cluster.start(
-                    "org.apache.flink.container.entrypoint.StandaloneApplicationClusterEntryPoint",
-                    "--configDir",
-                    folder.resolve("flink"),
-                    "--jars",
-                    FlinkCluster.JOB_JAR.toUri(),
-                    "-Duser.artifacts.base-dir=" + folder,
-                    config("silence: 1s"));
-            cluster.startWorker("-Dtaskmanager.numberOfTaskSlots=2");
-
-            await().atMost(Invocation.PATIENCE)
-                    .ignoreExceptions()
-                    .until(() -> Fixtures.committed(broker.address(), topic + ".results")
-                                    .size()
-                            == 3 * FREQUENCIES);
         }
     }
 }

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.siml.deploy.broker.EmbeddedBroker;
 import io.siml.ingest.kafka.KafkaAccess;
 import io.siml.ingest.kafka.TransactionalSink;
+import io.siml.ingest.kafka.Written;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
@@ -84,7 +85,7 @@ class TransactionsIT extends JobOnKafka {
                     return transaction;
                 });
         try (Committer<KafkaCommittable> committer = new TransactionalSink<byte[]>(
-                        KafkaAccess.at(broker.address()), topic, topic, (element, sink, time) -> null)
+                        KafkaAccess.at(broker.address()), topic, topic, (element, sink, time) -> null, Written.NOTHING)
                 .createCommitter((CommitterInitContext) context)) {
             committer.commit(List.of((Committer.CommitRequest<KafkaCommittable>) request));
         }

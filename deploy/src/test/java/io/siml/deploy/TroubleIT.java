@@ -18,9 +18,9 @@ import io.siml.core.observation.Observation;
 import io.siml.core.observation.SnapshotBlock;
 import io.siml.core.observation.Stamp;
 import io.siml.deploy.broker.EmbeddedBroker;
-import io.siml.ingest.file.LayoutCsv;
 import io.siml.ingest.kafka.KafkaAccess;
 import io.siml.ingest.kafka.ObservationProducer;
+import io.siml.ingest.table.LayoutCsv;
 import io.siml.ingest.wire.ObservationCodec;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,7 +44,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.ejml.data.ZMatrixRMaj;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -56,10 +55,6 @@ class TroubleIT extends JobOnKafka {
     @BeforeAll
     static void startBroker() throws Exception {
         broker = new EmbeddedBroker(0, Optional.empty(), Map.of());
-    }
-
-    private Admin admin() {
-        return Admin.create(KafkaAccess.at(broker.address()).clientProperties(Map.of()));
     }
 
     @Test
@@ -141,7 +136,6 @@ class TroubleIT extends JobOnKafka {
     }
 
     @Test
-    @Tag("long")
     void partitionThatLeadsWaitsForTheSlowestOne() throws Exception {
         createTopic(2);
         try (KafkaProducer<byte[], byte[]> stalled =
@@ -260,7 +254,6 @@ class TroubleIT extends JobOnKafka {
     }
 
     @Test
-    @Tag("long")
     void covarianceOf2048SensorsPassesADefaultBroker() throws Exception {
         Layout layout = Scenes.disc(2048, 30, 0, 1);
         LayoutCsv.write(layout, folder.resolve("large.csv"));

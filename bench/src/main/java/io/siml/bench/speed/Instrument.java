@@ -9,8 +9,8 @@ import io.siml.core.observation.Channel;
 import io.siml.core.observation.Samples;
 import io.siml.core.observation.SnapshotBlock;
 import io.siml.core.observation.Stamp;
-import io.siml.ingest.file.LayoutCsv;
-import io.siml.ingest.file.NpyWriter;
+import io.siml.ingest.numeric.NpyWriter;
+import io.siml.ingest.table.LayoutCsv;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -44,11 +45,17 @@ final class Instrument {
     }
 
     Instrument(Scene scene, int sensors) {
+        this(scene, random -> scene.layout(sensors, random), scene::skyCovariance);
+    }
+
+    /** The scene's field, with another array or sky. */
+    Instrument(Scene scene, Function<SplittableRandom, Layout> array, Function<Layout, ZMatrixRMaj> sky) {
         this.scene = scene;
-        this.layout = scene.layout(sensors, random);
+        this.layout = array.apply(random);
+        int sensors = layout.size();
         LinearAlgebra algebra = LinearAlgebra.fastest();
         ZMatrixRMaj colouring = Matrices.conjugate(
-                algebra.choleskyOfLeadingBlock(Matrices.shifted(scene.skyCovariance(layout), Math.pow(10, -0.5))));
+                algebra.choleskyOfLeadingBlock(Matrices.shifted(sky.apply(layout), Math.pow(10, -0.5))));
         ZMatrixRMaj white = new ZMatrixRMaj(Scene.SNAPSHOTS, sensors);
         while (pool.size() < POOLED_WINDOWS) {
             Arrays.setAll(white.data, i -> Math.sqrt(0.5) * random.nextGaussian());

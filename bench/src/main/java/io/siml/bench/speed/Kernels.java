@@ -1,6 +1,7 @@
 package io.siml.bench.speed;
 
 import io.siml.core.algebra.LinearAlgebra;
+import io.siml.core.imaging.AlertRules;
 import io.siml.core.imaging.Method;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -40,6 +41,8 @@ public class Kernels {
         FIT("the full fit", "the incremental fit", "2 or more"),
         EXACT_FIT("the fit with `--exact`", "the incremental fit", ""),
         REFINED("a window of `refined`, 128²", "one of `siml`", "8 or less"),
+        SELFCAL("a window of 256 antennas with `--selfcal`", "one without", "1.5 or less"),
+        DETECTION("a window of 256 antennas", "one with `--no-detect`", "1.33 or less"),
         BACK_ENDS("a window of the demo on EJML", "on OpenBLAS", "");
 
         private final String work;
@@ -94,6 +97,14 @@ public class Kernels {
             case FIT -> List.of(paper.fullFit(false), paper.incrementalFit());
             case EXACT_FIT -> List.of(paper.fullFit(true), paper.incrementalFit());
             case REFINED -> List.of(paper.window(Method.REFINED), paper.window(Method.SIML));
+            case SELFCAL ->
+                List.of(
+                        new StationWindow(settings -> settings.withSelfcal(true)),
+                        new StationWindow(settings -> settings));
+            case DETECTION ->
+                List.of(
+                        new StationWindow(settings -> settings.withDetection(AlertRules.DEFAULT)),
+                        new StationWindow(settings -> settings));
             case BACK_ENDS ->
                 List.of(new DemoWindow(LinearAlgebra.portable()), new DemoWindow(LinearAlgebra.fastest()));
         };

@@ -22,6 +22,7 @@ public final class Performance {
     public static void main(String[] names) throws Exception {
         Map<String, Part> parts = new LinkedHashMap<>();
         parts.put("files", FileRuns::againstTheBaseline);
+        parts.put("release", ReleaseRuns::run);
         parts.put("kernels", folder -> Kernels.run());
         parts.put("streams", StreamRuns::throughput);
         parts.put("pace", PacedRuns::highestRate);

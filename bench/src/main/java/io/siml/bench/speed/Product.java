@@ -22,7 +22,7 @@ final class Product implements AutoCloseable {
     static final List<String> ONE_CORE = List.of("taskset", "--cpu-list", "0");
 
     private static final Duration PATIENCE = Duration.ofMinutes(3);
-    private static final Path JAR = Path.of("deploy", "target", "siml.jar").toAbsolutePath();
+    static final Path JAR = Path.of("deploy", "target", "siml.jar").toAbsolutePath();
 
     private final Process process;
     private final Path log;
@@ -36,9 +36,13 @@ final class Product implements AutoCloseable {
     }
 
     Product(Path folder, List<String> prefix, String heap, String arguments) throws IOException {
+        this(JAR, folder, prefix, heap, arguments);
+    }
+
+    Product(Path jar, Path folder, List<String> prefix, String heap, String arguments) throws IOException {
         List<String> command = new ArrayList<>(prefix);
         command.addAll(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(), heap, "-jar", JAR.toString()));
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(), heap, "-jar", jar.toString()));
         command.addAll(List.of(arguments.split(" +")));
         log = Files.createTempFile(folder, "siml", ".log");
         process = new ProcessBuilder(command)

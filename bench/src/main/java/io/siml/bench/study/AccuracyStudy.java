@@ -47,6 +47,7 @@ public final class AccuracyStudy {
         System.out.println("Point sources");
         study.directionErrors();
         study.timings();
+        SourceStudy.write(study.page);
         System.out.println("Warm starts");
         study.tracking();
         System.out.println("SNR sweeps");
@@ -184,8 +185,8 @@ public final class AccuracyStudy {
                 rows.add(List.of(
                         PlainText.number(beams, 2),
                         Integer.toString(snr),
-                        PlainText.number(pair.bound(), 2),
-                        Spread.rounded(pair.error(200) / pair.bound(), 2)));
+                        PlainText.number(pair.bound(true), 2),
+                        Spread.rounded(pair.error(200) / pair.bound(true), 2)));
             }
         }
         page.putTable("bound", List.of("separation, beams", SNR, "bound, direction cosines", "error over bound"), rows);
@@ -200,7 +201,8 @@ public final class AccuracyStudy {
                     .mapToObj(k -> Vector3.toward(137.5 * k, 85 - 10 * Math.sqrt(k)))
                     .toList();
             WindowCovariance window = Trials.draw(Trials.points(layout, sources, 1), 1, Scene.SNAPSHOTS, random);
-            ImagingSettings settings = ImagingSettings.defaults().withSources(count);
+            ImagingSettings settings =
+                    ImagingSettings.defaults().withSources(count).withPeaks(0);
             double siml = medianMillis(() -> Trials.image(layout, settings, window));
             double sml = medianMillis(() -> Trials.image(layout, settings.withMethods(List.of(Method.SML)), window));
             rows.add(List.of(

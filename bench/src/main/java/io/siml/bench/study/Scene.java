@@ -92,7 +92,7 @@ public enum Scene {
     /** The sky's covariance, from a grid that is no map's, so that no estimator is flattered. */
     public ZMatrixRMaj skyCovariance(Layout layout) {
         SkyGrid fine = new SkyGrid(150, extent);
-        return MapOperator.plan(new Manifold(layout.positions(), 1), fine, 0, LinearAlgebra.fastest())
+        return MapOperator.plan(new Manifold(layout.positions(), 1), fine, false, 0, LinearAlgebra.fastest())
                 .covarianceOf(truth(fine));
     }
 
@@ -108,5 +108,12 @@ public enum Scene {
 
     private static double bell(double distance, double width) {
         return Math.exp(-distance * distance / (2 * width * width));
+    }
+
+    /** A compact array: 8 sensors on a ring of half a wavelength across. */
+    public static Layout ring() {
+        return Layout.of(IntStream.range(0, 8)
+                .mapToObj(i -> Vector3.toward(45.0 * i, 0).times(0.25))
+                .toList());
     }
 }

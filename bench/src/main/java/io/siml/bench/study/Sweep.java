@@ -26,7 +26,8 @@ final class Sweep {
 
     Sweep(Scene scene, List<Integer> snrs, int repeats) {
         SkyGrid grid = new SkyGrid(PIXELS, scene.extent);
-        ImagingSettings settings = ImagingSettings.defaults().withGrid(grid).withMethods(METHODS);
+        ImagingSettings settings =
+                ImagingSettings.defaults().withGrid(grid).withPeaks(0).withMethods(METHODS);
         truth = scene.truth(grid);
         for (int seed = 1; seed <= repeats; seed++) {
             SplittableRandom random = new SplittableRandom(seed);

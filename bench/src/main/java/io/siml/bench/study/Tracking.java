@@ -27,7 +27,8 @@ record Tracking(int windows, int warm, double worstMapError, int worstSieveGap, 
         Layout layout = Scene.PAPER.layout(random);
         SensorArray array = SensorArray.radio(layout);
         ZMatrixRMaj sky = Scene.PAPER.skyCovariance(layout);
-        ImagingSettings settings = ImagingSettings.defaults().withGrid(new SkyGrid(Sweep.PIXELS, Scene.PAPER.extent));
+        ImagingSettings settings =
+                ImagingSettings.defaults().withPeaks(0).withGrid(new SkyGrid(Sweep.PIXELS, Scene.PAPER.extent));
         Imager imager = new Imager(array, settings);
         ChannelMemory memory = ChannelMemory.EMPTY;
         Tracking total = new Tracking(0, 0, 0, 0, 0);

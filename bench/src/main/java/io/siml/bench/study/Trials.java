@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
 /** Draws windows from a known covariance, and scores maps. */
-final class Trials {
+public final class Trials {
     private static final LinearAlgebra ALGEBRA = LinearAlgebra.fastest();
     private static final Channel CHANNEL = new Channel("study", SensorArray.SPEED_OF_LIGHT);
 
@@ -47,7 +47,7 @@ final class Trials {
     }
 
     /** The covariance of uncorrelated point sources of one power. */
-    static ZMatrixRMaj points(Layout layout, List<Vector3> directions, double power) {
+    public static ZMatrixRMaj points(Layout layout, List<Vector3> directions, double power) {
         ZMatrixRMaj sum = new ZMatrixRMaj(layout.size(), layout.size());
         ALGEBRA.addOuterProducts(new Manifold(layout.positions(), 1).steering(directions), sum);
         return Matrices.scaled(sum, power);

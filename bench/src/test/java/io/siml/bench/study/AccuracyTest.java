@@ -51,6 +51,18 @@ class AccuracyTest {
     @CsvSource({"5,-10", "1,0", "0.5,10"})
     void smlComesCloseToTheCramerRaoBound(double separationBeams, double snr) {
         DirectionBound pair = new DirectionBound(separationBeams, snr);
-        assertThat(pair.error(50) / pair.bound()).isBetween(0.75, 1.5);
+        assertThat(pair.error(50) / pair.bound(true)).isBetween(0.75, 1.5);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"station,0", "galaxy,-10", "galaxy,20", "compact ring,10"})
+    void closePairIsListedAtTheBoundWithHonestErrors(String array, double snr) {
+        SourceErrors errors =
+                SourceErrors.of(new DirectionBound(SourceStudy.arrays().get(array), 0.6, snr), 200);
+
+        assertThat(errors.listed()).isGreaterThanOrEqualTo(0.97);
+        assertThat(errors.overBound()).isBetween(0.8, 1.3);
+        assertThat(errors.placeOverStated()).isBetween(0.77, 1.3);
+        assertThat(errors.powerOverStated()).isBetween(0.77, 1.3);
     }
 }

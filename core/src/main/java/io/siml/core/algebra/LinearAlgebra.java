@@ -3,7 +3,10 @@ package io.siml.core.algebra;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
 /**
@@ -69,6 +72,23 @@ public interface LinearAlgebra {
 
     /** The product a b. */
     ZMatrixRMaj multiply(ZMatrixRMaj a, ZMatrixRMaj b);
+
+    default DMatrixRMaj multiply(DMatrixRMaj a, DMatrixRMaj b) {
+        return CommonOps_DDRM.mult(a, b, null);
+    }
+
+    /** The product a b a. */
+    default ZMatrixRMaj sandwich(ZMatrixRMaj a, ZMatrixRMaj b) {
+        return multiply(multiply(a, b), a);
+    }
+
+    /** The real part of a bᴴ, row by row. It takes half the work of the whole. */
+    default double[] realProducts(ZMatrixRMaj a, ZMatrixRMaj b) {
+        ZMatrixRMaj whole = multiply(a, Matrices.adjoint(b));
+        return IntStream.range(0, whole.getNumElements())
+                .mapToDouble(at -> whole.data[2 * at])
+                .toArray();
+    }
 
     /** The product aᴴ b. */
     ZMatrixRMaj multiplyAdjoint(ZMatrixRMaj a, ZMatrixRMaj b);

@@ -80,10 +80,27 @@ public final class Matrices {
         return sum;
     }
 
+    /** The real parts of the diagonal. */
+    public static double[] diagonal(ZMatrixRMaj square) {
+        double[] diagonal = new double[square.numRows];
+        Arrays.setAll(diagonal, i -> square.getReal(i, i));
+        return diagonal;
+    }
+
+    /** Multiplies each row and each column by its weight, in place. */
+    public static ZMatrixRMaj weigh(ZMatrixRMaj square, double[] weights) {
+        for (int i = 0, at = 0; i < weights.length; i++) {
+            for (int j = 0; j < weights.length; j++, at += 2) {
+                square.data[at] *= weights[i] * weights[j];
+                square.data[at + 1] *= weights[i] * weights[j];
+            }
+        }
+        return square;
+    }
+
     public static double squaredMagnitude(ZMatrixRMaj matrix, int row, int column) {
-        double real = matrix.getReal(row, column);
-        double imaginary = matrix.getImag(row, column);
-        return real * real + imaginary * imaginary;
+        int at = 2 * (row * matrix.numCols + column);
+        return matrix.data[at] * matrix.data[at] + matrix.data[at + 1] * matrix.data[at + 1];
     }
 
     public static boolean isFinite(ZMatrixRMaj matrix, int row, int column) {
@@ -146,5 +163,20 @@ public final class Matrices {
         return new LinearAlgebra.Eigen(
                 Arrays.stream(order).mapToDouble(i -> values[i]).toArray(),
                 select(vectors, IntStream.range(0, vectors.numRows).toArray(), order));
+    }
+
+    /** Multiplies entry i, j by g_i conj(g_j), in place. The factors are real and imaginary parts in turn. */
+    public static ZMatrixRMaj turn(ZMatrixRMaj square, double[] factors) {
+        double[] data = square.data;
+        for (int i = 0, at = 0; i < factors.length; i += 2) {
+            for (int j = 0; j < factors.length; j += 2, at += 2) {
+                double real = factors[i] * factors[j] + factors[i + 1] * factors[j + 1];
+                double imaginary = factors[i + 1] * factors[j] - factors[i] * factors[j + 1];
+                double before = data[at];
+                data[at] = before * real - data[at + 1] * imaginary;
+                data[at + 1] = before * imaginary + data[at + 1] * real;
+            }
+        }
+        return square;
     }
 }

@@ -1,11 +1,10 @@
 package io.siml.core.algebra;
 
 import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.bytedeco.javacpp.BytePointer;
-import org.bytedeco.javacpp.DoublePointer;
-import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.javacpp.Pointer;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -46,19 +45,19 @@ final class NativeArena implements AutoCloseable {
         return copyOf(new double[] {real, 0}, 2);
     }
 
-    private Pointer copyOf(double[] parts, int count) {
+    Pointer copyOf(double[] parts, int count) {
         Pointer block = allocate(count);
         if (precision == Routines.DOUBLE) {
-            new DoublePointer(block).put(parts, 0, count);
+            bytes(block, count).asDoubleBuffer().put(parts, 0, count);
             return block;
         }
-        FloatPointer target = new FloatPointer(block);
+        FloatBuffer target = bytes(block, count).asFloatBuffer();
         for (int from = 0; from < count; from += RUN) {
             int length = Math.min(RUN, count - from);
             for (int i = 0; i < length; i++) {
                 run[i] = (float) parts[from + i];
             }
-            target.position(from).put(run, 0, length);
+            target.put(run, 0, length);
         }
         return block;
     }
@@ -71,20 +70,20 @@ final class NativeArena implements AutoCloseable {
 
     void read(Pointer block, double[] parts) {
         if (precision == Routines.DOUBLE) {
-            new DoublePointer(block).get(parts);
+            bytes(block, parts.length).asDoubleBuffer().get(parts);
             return;
         }
-        FloatPointer source = new FloatPointer(block);
+        FloatBuffer source = bytes(block, parts.length).asFloatBuffer();
         for (int from = 0; from < parts.length; from += RUN) {
             int length = Math.min(RUN, parts.length - from);
-            source.position(from).get(run, 0, length);
+            source.get(run, 0, length);
             for (int i = 0; i < length; i++) {
                 parts[from + i] = run[i];
             }
         }
     }
 
-    /** A view of a block's first parts, which must not outlive the arena. */
+    /** A view of a block's first parts, which must not outlive the arena. It copies once, where JNI copies twice. */
     ByteBuffer bytes(Pointer block, int parts) {
         return new BytePointer(block)
                 .capacity((long) Math.max(1, parts) * precision.bytesPerPart)

@@ -8,6 +8,7 @@ import org.bytedeco.javacpp.Loader;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.openblas.global.openblas;
 import org.bytedeco.openblas.global.openblas_nolapack;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
@@ -85,6 +86,54 @@ final class OpenBlasAlgebra implements LinearAlgebra {
     @Override
     public ZMatrixRMaj multiplyAdjoint(ZMatrixRMaj a, ZMatrixRMaj b) {
         return gemm(true, a, a.numCols, a.numRows, b);
+    }
+
+    @Override
+    public double[] realProducts(ZMatrixRMaj a, ZMatrixRMaj b) {
+        double[] products = new double[a.numRows * b.numRows];
+        try (NativeArena arena = new NativeArena(blas)) {
+            Pointer result = arena.allocate(products.length);
+            blas.realGemm(
+                    true, new int[] {a.numRows, 2 * a.numCols, b.numRows}, arena.copyOf(a), arena.copyOf(b), result);
+            arena.read(result, products);
+        }
+        return products;
+    }
+
+    @Override
+    public DMatrixRMaj multiply(DMatrixRMaj a, DMatrixRMaj b) {
+        if (a.numCols != b.numRows) {
+            throw new IllegalArgumentException("Cannot multiply " + a.numCols + " columns with " + b.numRows + " rows");
+        }
+        DMatrixRMaj product = new DMatrixRMaj(a.numRows, b.numCols);
+        try (NativeArena arena = new NativeArena(blas)) {
+            Pointer result = arena.allocate(product.data.length);
+            blas.realGemm(
+                    false,
+                    new int[] {a.numRows, a.numCols, b.numCols},
+                    arena.copyOf(a.data, a.getNumElements()),
+                    arena.copyOf(b.data, b.getNumElements()),
+                    result);
+            arena.read(result, product.data);
+        }
+        return product;
+    }
+
+    @Override
+    public ZMatrixRMaj sandwich(ZMatrixRMaj a, ZMatrixRMaj b) {
+        int size = a.numRows;
+        if (a.numCols != size || b.numRows != size || b.numCols != size) {
+            throw new IllegalArgumentException("Both matrices must be " + size + " by " + size);
+        }
+        int[] shape = {size, size, size};
+        try (NativeArena arena = new NativeArena(blas)) {
+            Pointer outer = arena.copyOf(a);
+            Pointer inner = arena.copyOf(b);
+            Pointer half = arena.allocate(a.getDataLength());
+            blas.gemm(false, shape, outer, inner, half, arena);
+            blas.gemm(false, shape, half, outer, inner, arena);
+            return arena.read(inner, size, size);
+        }
     }
 
     private ZMatrixRMaj gemm(boolean adjoint, ZMatrixRMaj a, int rows, int inner, ZMatrixRMaj b) {

@@ -47,6 +47,45 @@ enum Routines {
         }
     }
 
+    /** c = a b, or a bᵀ, for real matrices, with the shape as rows, inner and columns. */
+    void realGemm(boolean transposed, int[] shape, Pointer a, Pointer b, Pointer c) {
+        int operation = transposed ? ADJOINT : PLAIN;
+        int stride = transposed ? shape[1] : shape[2];
+        if (this == SINGLE) {
+            openblas_nolapack.cblas_sgemm(
+                    BY_ROW,
+                    PLAIN,
+                    operation,
+                    shape[0],
+                    shape[2],
+                    shape[1],
+                    1,
+                    new FloatPointer(a),
+                    shape[1],
+                    new FloatPointer(b),
+                    stride,
+                    0,
+                    new FloatPointer(c),
+                    shape[2]);
+        } else {
+            openblas_nolapack.cblas_dgemm(
+                    BY_ROW,
+                    PLAIN,
+                    operation,
+                    shape[0],
+                    shape[2],
+                    shape[1],
+                    1,
+                    new DoublePointer(a),
+                    shape[1],
+                    new DoublePointer(b),
+                    stride,
+                    0,
+                    new DoublePointer(c),
+                    shape[2]);
+        }
+    }
+
     /** The upper triangle of c = aᴴ a. */
     void herk(int rows, int columns, Pointer a, Pointer c) {
         herk(rows, columns, a, 0, c);

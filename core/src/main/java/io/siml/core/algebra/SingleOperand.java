@@ -1,7 +1,6 @@
 package io.siml.core.algebra;
 
 import java.nio.FloatBuffer;
-import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.javacpp.Pointer;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -44,7 +43,9 @@ final class SingleOperand implements Operand {
     }
 
     private Pointer copyIn(NativeArena arena) {
-        return new FloatPointer(arena.allocate(parts.length)).put(parts);
+        Pointer block = arena.allocate(parts.length);
+        arena.bytes(block, parts.length).asFloatBuffer().put(parts);
+        return block;
     }
 
     private void checkSize(int other) {

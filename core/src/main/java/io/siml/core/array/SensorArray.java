@@ -24,4 +24,14 @@ public record SensorArray(Layout layout, double speedMetresPerSecond, boolean co
     public double wavelengthMetres(double frequencyHz) {
         return speedMetresPerSecond / frequencyHz;
     }
+
+    /** Of the sensors that are in use. */
+    public Manifold manifoldAt(double frequencyHz) {
+        return new Manifold(
+                layout.sensors().stream()
+                        .filter(Sensor::use)
+                        .map(Sensor::position)
+                        .toList(),
+                wavelengthMetres(frequencyHz));
+    }
 }

@@ -47,4 +47,16 @@ public record Vector3(double east, double north, double up) implements Serializa
     public Vector3 plus(Vector3 other) {
         return new Vector3(east + other.east, north + other.north, up + other.up);
     }
+
+    public Vector3 cross(Vector3 other) {
+        return new Vector3(
+                north * other.up - up * other.north,
+                up * other.east - east * other.up,
+                east * other.north - north * other.east);
+    }
+
+    /** The same direction, with a length of 1. */
+    public Vector3 unit() {
+        return times(1 / Math.sqrt(dot(this)));
+    }
 }

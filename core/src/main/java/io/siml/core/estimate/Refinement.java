@@ -12,6 +12,7 @@ import io.siml.core.map.SkyGrid;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
@@ -36,6 +37,7 @@ public final class Refinement {
     private static final int NOISE_ROUNDS = 4;
     private static final double MAX_NOISE_OVER_FLOOR = 1.05;
     private static final double NOISE_FLOOR = 1e-8;
+    private static final double LEAST_SHARE_OF_FLOOR = 1e-4;
     private static final int MAX_SURROUND_PIXELS = 256;
 
     /**
@@ -67,11 +69,16 @@ public final class Refinement {
     private final MapOperator field;
     private final Optional<MapOperator> surround;
 
-    /** With {@code withSurround}, a coarse sky beside a narrow field takes up the sources outside it. */
+    /**
+     * With {@code withSurround}, a coarse sky beside a narrow field takes up the sources outside it.
+     *
+     * @param startMap SiML's intensities on a mapper's grid
+     */
     public Refinement(
             ZMatrixRMaj covariance,
             long snapshots,
-            SimlFit start,
+            Function<Mapper, double[]> startMap,
+            double simlNoise,
             double noiseFloor,
             Mapper mapper,
             boolean withSurround,
@@ -87,17 +94,16 @@ public final class Refinement {
         }
         Optional<Mapper> sky =
                 withSurround ? Optional.of(mapper.on(surroundGrid(mapper.manifold()))) : Optional.empty();
-        double[] inside = mapper.map(start.kernel().inMapUnits());
-        double[] outside =
-                sky.map(each -> each.map(start.kernel().inMapUnits())).orElse(new double[0]);
+        double[] inside = startMap.apply(mapper);
+        double[] outside = sky.map(startMap).orElse(new double[0]);
         this.fieldPoints = inside.length;
-        this.fresh = startFrom(join(inside, outside), start.noise(), mapper.grid(), sky.map(Mapper::grid));
+        this.fresh = startFrom(join(inside, outside), simlNoise, mapper.grid(), sky.map(Mapper::grid));
         // Maps of the model's inverse span the ratio of its largest eigenvalue to the noise.
         double range = Matrices.norm(covariance.data) / noiseFloor;
         double tolerance = algebra.isSingle()
                 ? 1e-2 * Math.sqrt(covariance.numRows) / range
                 : Math.min(Mapper.TOLERANCE_IN_DOUBLE, 1e-3 / range);
-        this.field = mapper.operator(tolerance);
+        this.field = mapper.withFalloff().operator(tolerance);
         this.surround = sky.map(each -> each.operator(tolerance));
     }
 
@@ -183,12 +189,13 @@ public final class Refinement {
     }
 
     private Model afterRounds(Model start, int rounds) {
+        // The operators are only as fine as the floor needs, and their errors must not outweigh a noise.
+        double leastNoise = Math.max(NOISE_FLOOR * meanPower, LEAST_SHARE_OF_FLOOR * noiseFloor);
         Model model = new Model(start.powers().clone(), start.noises().clone());
         for (int round = 0; round < rounds; round++) {
             Gains gains = gains(model);
             Arrays.setAll(model.powers(), p -> model.powers()[p] * gains.powers()[p]);
-            Arrays.setAll(
-                    model.noises(), i -> Math.max(model.noises()[i] * gains.noises()[i], NOISE_FLOOR * meanPower));
+            Arrays.setAll(model.noises(), i -> Math.max(model.noises()[i] * gains.noises()[i], leastNoise));
         }
         return model;
     }

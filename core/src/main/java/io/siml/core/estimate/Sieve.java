@@ -7,6 +7,17 @@ import org.ejml.data.ZMatrixRMaj;
 
 /** Which subspace SiML fits the sky in. */
 public sealed interface Sieve extends Serializable {
+    /** {@link Compact} where the paper's sieve would misplace a source, and {@link Bic} elsewhere. */
+    record Auto() implements Sieve {}
+
+    /** As many leading eigenvectors as BIC asks for, with G = W in place of G = H W. */
+    record Compact() implements Sieve {}
+
+    /** Whether BIC chooses the size. */
+    default boolean isChosenByBic() {
+        return this instanceof Auto || this instanceof Compact || this instanceof Bic;
+    }
+
     /** The leading eigenvectors, as many as BIC asks for. */
     record Bic() implements Sieve {}
 

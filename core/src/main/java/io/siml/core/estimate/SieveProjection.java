@@ -103,7 +103,7 @@ final class SieveProjection {
                 algebra.multiply(Matrices.leading(sieve, sensors, size), Matrices.leading(upperInverse, size, size));
         ZMatrixRMaj kernel = algebra.multiply(
                 algebra.multiply(synthesis, Matrices.shifted(block, -noise)), Matrices.adjoint(synthesis));
-        return new SimlFit(size, noise, new Kernel(kernel), bicProfile);
+        return new SimlFit(size, noise, new Kernel(kernel), bicProfile, false);
     }
 
     /** Unless known, σ = (tr S − tr C) / (L − M). It is kept above 0, so that noiseless data has a likelihood. */

@@ -5,8 +5,10 @@ import io.siml.core.algebra.Extremes;
 import io.siml.core.algebra.LinearAlgebra;
 import io.siml.core.algebra.Matrices;
 import io.siml.core.array.Manifold;
+import io.siml.core.map.Mapper;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.ZMatrixRMaj;
 import org.ejml.dense.row.CommonOps_ZDRM;
 import org.jspecify.annotations.Nullable;
@@ -21,23 +23,34 @@ public final class Siml {
     /** Against a bound on the largest eigenvalue of H, which is several times too high. */
     private static final double SINGLE_MAX_CONDITION = 3e4;
 
+    /** In the Frobenius norm, which gives L for an ideal array. */
+    private static final double INVERSE_MAX_CONDITION = 2e4;
+
     private final LinearAlgebra algebra;
+    private final Manifold manifold;
     private final ZMatrixRMaj gram;
     private final OptionalDouble knownNoise;
 
     /** Whether H is well enough conditioned for single precision. It is found when first asked. */
     private volatile @Nullable Boolean wellConditioned;
 
+    private volatile @Nullable CompactSieve compact;
+
+    /** H⁻¹, found when first asked for. It has no rows if H is too nearly singular. */
+    private volatile @Nullable DMatrixRMaj inverseGram;
+
     /** Without a known noise power, it is estimated. */
     public Siml(Manifold manifold, OptionalDouble knownNoise, LinearAlgebra algebra) {
         knownNoise.ifPresent(Siml::checkNoise);
         this.algebra = algebra;
+        this.manifold = manifold;
         this.gram = manifold.gram();
         this.knownNoise = knownNoise;
     }
 
     private Siml(Siml other, LinearAlgebra algebra) {
         this.algebra = algebra;
+        this.manifold = other.manifold;
         this.gram = other.gram;
         this.knownNoise = other.knownNoise;
     }
@@ -78,17 +91,90 @@ public final class Siml {
             }
             return fitWhole(covariance, Matrices.leading(eigenvectors, sensors, leading.size()));
         }
-        if (sieve instanceof Sieve.Bic) {
+        if (sieve.isChosenByBic()) {
             long largest = Math.min(
                     Math.min(largestSieve(sensors, knownNoise), eigenvectors.numCols), Math.max(1, snapshots / 2));
-            SieveProjection projection =
-                    project(covariance, Matrices.leading(eigenvectors, sensors, (int) largest), BIC_MAX_CONDITION);
+            ZMatrixRMaj searched = Matrices.leading(eigenvectors, sensors, (int) largest);
+            if (resolve(sieve, manifold, algebra) instanceof Sieve.Compact) {
+                return compact().fit(covariance, snapshots, knownNoise, searched);
+            }
+            SieveProjection projection = project(covariance, searched, BIC_MAX_CONDITION);
             double[] profile = projection.bicProfile(snapshots);
             return projection.fit(1 + Extremes.indexOfMin(profile), profile);
         }
         return fitWhole(
                 covariance,
                 sieve instanceof Sieve.Supplied supplied ? supplied.columns() : CommonOps_ZDRM.identity(sensors));
+    }
+
+    /**
+     * What the automatic sieve is for these sensors. It depends on no data, and costs about as much as a direct map.
+     */
+    public static Sieve resolve(Sieve sieve, Manifold manifold, LinearAlgebra algebra) {
+        if (!(sieve instanceof Sieve.Auto)) {
+            return sieve;
+        }
+        return CompactSieve.misplacement(manifold, algebra.inDouble()).isPresent()
+                ? new Sieve.Compact()
+                : new Sieve.Bic();
+    }
+
+    /** The intensities, from the map of the fit's kernel on the mapper's grid. */
+    public double[] intensities(SimlFit fit, double[] kernelMap, Mapper mapper) {
+        if (!fit.compact()) {
+            return kernelMap;
+        }
+        double[] gains = compact().gains(mapper);
+        double[] intensities = new double[gains.length];
+        for (int p = 0; p < gains.length; p++) {
+            intensities[p] = kernelMap[p] / gains[p];
+        }
+        return intensities;
+    }
+
+    boolean estimatesNoise() {
+        return knownNoise.isEmpty();
+    }
+
+    /** Whether H is so well conditioned that BIC may take any sieve, and that single precision can invert it. */
+    boolean hasInverseGram() {
+        return inverseGram().numRows > 0;
+    }
+
+    TailProjection withoutTail(ZMatrixRMaj smallestEigenvectors, LinearAlgebra precision) {
+        return new TailProjection(inverseGram(), smallestEigenvectors, precision);
+    }
+
+    private DMatrixRMaj inverseGram() {
+        DMatrixRMaj known = inverseGram;
+        if (known == null) {
+            known = new DMatrixRMaj(0, 0);
+            if (algebra.isPositiveDefinite(Matrices.shifted(gram, -Matrices.norm(gram.data) / BIC_MAX_CONDITION))) {
+                ZMatrixRMaj inverse = algebra.invertPositive(gram);
+                if (Matrices.norm(gram.data) * Matrices.norm(inverse.data) <= INVERSE_MAX_CONDITION) {
+                    known = CommonOps_ZDRM.real(inverse, null);
+                }
+            }
+            inverseGram = known;
+        }
+        return known;
+    }
+
+    private CompactSieve compact() {
+        CompactSieve known = compact;
+        if (known == null) {
+            known = new CompactSieve(gram, algebra);
+            compact = known;
+        }
+        return known;
+    }
+
+    /** The memory that it holds. */
+    public long bytes() {
+        CompactSieve known = compact;
+        DMatrixRMaj inverse = inverseGram;
+        return (long) Double.BYTES * (gram.getDataLength() + (inverse == null ? 0 : inverse.data.length))
+                + (known == null ? 0 : known.bytes());
     }
 
     /** Estimated noise needs one dimension outside the sieve. */
@@ -114,7 +200,7 @@ public final class Siml {
                     + (knownNoise.isPresent() ? "" : ", or to " + sensors + " with a known noise") + ", but is " + size
                     + ".");
         }
-        if (sieve instanceof Sieve.Bic && knownNoise.orElse(1) == 0) {
+        if (sieve.isChosenByBic() && knownNoise.orElse(1) == 0) {
             throw new InputException("BIC needs a noise above 0. For a noise of 0, fix the sieve.");
         }
     }

@@ -5,6 +5,7 @@ import io.siml.core.algebra.Matrices;
 import io.siml.core.algebra.Operand;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -53,6 +54,16 @@ public final class SubspaceIteration {
      */
     public Optional<LinearAlgebra.Eigen> update(
             ZMatrixRMaj covariance, long snapshots, LinearAlgebra.Eigen previous, int wanted) {
+        return update(covariance, previous, wanted, values -> lowEdge(covariance, values, snapshots));
+    }
+
+    /** The same for a covariance's inverse, whose spectrum a bright source takes down to 0. */
+    Optional<LinearAlgebra.Eigen> updateInverse(ZMatrixRMaj inverse, LinearAlgebra.Eigen previous, int wanted) {
+        return update(inverse, previous, wanted, values -> 0);
+    }
+
+    private Optional<LinearAlgebra.Eigen> update(
+            ZMatrixRMaj covariance, LinearAlgebra.Eigen previous, int wanted, ToDoubleFunction<double[]> lowEdge) {
         int sensors = covariance.numRows;
         double budget = budget(previous.values().length, sensors);
         LinearAlgebra.Eigen block = previous;
@@ -60,7 +71,7 @@ public final class SubspaceIteration {
         ZMatrixRMaj applied = operand.times(block.vectors());
         double gain = FIRST_MARGIN / maxAngle;
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            Filter filter = Filter.of(block.values(), wanted, lowEdge(covariance, block.values(), snapshots));
+            Filter filter = Filter.of(block.values(), wanted, lowEdge.applyAsDouble(block.values()));
             budget -= filter.cost(gain, maxLift());
             if (!(budget >= 0)) {
                 break;

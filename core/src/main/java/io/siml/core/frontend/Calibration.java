@@ -8,6 +8,7 @@ import io.siml.core.array.Sensor;
 import io.siml.core.array.SensorArray;
 import io.siml.core.observation.CovarianceBlock;
 import io.siml.core.observation.Observation;
+import io.siml.core.observation.Polarisations;
 import io.siml.core.observation.Samples;
 import io.siml.core.observation.SnapshotBlock;
 import io.siml.core.observation.Stamp;
@@ -40,6 +41,7 @@ public final class Calibration implements Serializable {
 
     private final boolean hasDelays;
     private final boolean byPolarisation;
+    private volatile double apertureMetres;
 
     /** Named by its content alone. */
     public Calibration(SensorArray array, Optional<Gains> gains) {
@@ -96,19 +98,34 @@ public final class Calibration implements Serializable {
         return Optional.ofNullable(gains);
     }
 
-    /** What to say of data with this stamp once it has been through {@link #apply}. */
-    public CalibrationTag tagFor(Stamp stamp) {
-        return stamp.calibrated() ? producersTag : tag;
+    /** What to say of data that has been through {@link #apply}, and that its producer may have calibrated before. */
+    public CalibrationTag tagFor(Observation observation, boolean byProducer) {
+        if (byProducer || gains == null) {
+            return byProducer ? producersTag : tag;
+        }
+        double[] factors = factors(observation).data;
+        int parts = factors.length / array.layout().size();
+        List<Integer> withoutGain = IntStream.range(0, array.layout().size())
+                .filter(row ->
+                        Double.isInfinite(factors[parts * row]) || Double.isInfinite(factors[parts * (row + 1) - 2]))
+                .boxed()
+                .toList();
+        return withoutGain.isEmpty() ? tag : new CalibrationTag(tag.name(), tag.unused(), withoutGain);
     }
 
     public boolean hasGains() {
         return gains != null;
     }
 
-    /** Refuses data that would need a guess at its polarisation. */
-    public void check(Stamp stamp) {
+    /** Refuses data that the gains are not for, or that would need a guess at its polarisation. */
+    public void check(Observation observation) {
+        Stamp stamp = observation.stamp();
+        if (gains != null && !stamp.calibrated()) {
+            gains.check(stamp.channel().frequencyHz());
+        }
         if (byPolarisation
                 && !stamp.calibrated()
+                && !isJoint(observation)
                 && !Stamp.wholeOf(stamp.stream()).matches("[xyXY]")) {
             throw new InputException("the gains or delays are for two polarisations, but the data's stream is '"
                     + stamp.stream() + "', not x or y. For a file that holds both, pass --polarisations 2.");
@@ -121,31 +138,46 @@ public final class Calibration implements Serializable {
         if (stamp.calibrated() || (gains == null && !hasDelays)) {
             return observation;
         }
-        check(stamp);
+        check(observation);
+        ZMatrixRMaj factors = factors(observation);
         if (observation instanceof SnapshotBlock block && block.samples().format() != Samples.Format.FLOAT64) {
             return new SnapshotBlock(
                     stamp.asCalibrated(),
                     block.sensors(),
-                    Samples.of(scaled(block.samples().toFloats(), factors(stamp).data)));
+                    Samples.of(scaled(block.samples().toFloats(), factors.data)));
         }
         if (observation instanceof SnapshotBlock block) {
-            ZMatrixRMaj snapshots = scaleColumns(block.samples().toMatrix(block.sensors()), factors(stamp));
+            ZMatrixRMaj snapshots = scaleColumns(block.samples().toMatrix(block.sensors()), factors);
             return new SnapshotBlock(stamp.asCalibrated(), block.sensors(), Samples.of(snapshots.data));
         }
         if (observation instanceof CovarianceBlock covariance) {
             // With D the factors and S Hermitian, D S Dᴴ = (S Dᴴ)ᴴ Dᴴ.
-            ZMatrixRMaj conjugates = Matrices.conjugate(factors(stamp));
+            ZMatrixRMaj conjugates = Matrices.conjugate(factors);
             ZMatrixRMaj mean = scaleColumns(
                     Matrices.adjoint(scaleColumns(Matrices.hermitianPart(covariance.mean()), conjugates)), conjugates);
-            return new CovarianceBlock(stamp.asCalibrated(), covariance.count(), Matrices.hermitianPart(mean));
+            return new CovarianceBlock(
+                    stamp.asCalibrated(), covariance.count(), Matrices.hermitianPart(mean), covariance.flaw());
         }
         return observation;
     }
 
     /** exp(+j 2π f τ) / g for each sensor. A gain of 0 gives NaN, and so flags its sensor. */
-    private ZMatrixRMaj factors(Stamp stamp) {
-        boolean second = Stamp.wholeOf(stamp.stream()).equalsIgnoreCase("y");
-        double frequency = stamp.channel().frequencyHz();
+    private ZMatrixRMaj factors(Observation observation) {
+        double frequency = observation.stamp().channel().frequencyHz();
+        if (!isJoint(observation)) {
+            return cached(frequency, Stamp.wholeOf(observation.stamp().stream()).equalsIgnoreCase("y"));
+        }
+        List<ZMatrixRMaj> each = List.of(cached(frequency, false), cached(frequency, true));
+        ZMatrixRMaj both = new ZMatrixRMaj(1, observation.sensors());
+        Arrays.setAll(both.data, at -> each.get(at / 2 % 2).data[at / 4 * 2 + at % 2]);
+        return both;
+    }
+
+    boolean isJoint(Observation observation) {
+        return Polarisations.isJoint(observation, array.layout().size());
+    }
+
+    private ZMatrixRMaj cached(double frequency, boolean second) {
         if (known.size() > MAX_KNOWN) {
             known.clear();
         }
@@ -195,5 +227,17 @@ public final class Calibration implements Serializable {
             }
         }
         return matrix;
+    }
+
+    /** How long a wave takes to cross the array at most. */
+    double crossingSeconds() {
+        return apertureMetres() / array.speedMetresPerSecond();
+    }
+
+    double apertureMetres() {
+        if (apertureMetres == 0) {
+            apertureMetres = array.manifoldAt(array.speedMetresPerSecond()).aperture();
+        }
+        return apertureMetres;
     }
 }

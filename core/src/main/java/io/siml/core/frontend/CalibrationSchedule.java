@@ -3,10 +3,8 @@ package io.siml.core.frontend;
 import static java.util.Objects.requireNonNull;
 
 import io.siml.core.InputException;
-import io.siml.core.array.CalibrationTag;
 import io.siml.core.array.SensorArray;
 import io.siml.core.observation.Observation;
-import io.siml.core.observation.Stamp;
 import io.siml.core.observation.Times;
 import io.siml.core.window.Windows;
 import java.util.List;
@@ -34,17 +32,28 @@ public final class CalibrationSchedule {
         byStart.put(Long.MIN_VALUE, initial);
     }
 
-    /** It starts with a pane that has not begun, and replaces all that were to start there or later. */
-    public void add(CalibrationUpdates.Update update) {
+    /** The latest time that has been prepared. */
+    public long lastPlace() {
+        return lastPlace;
+    }
+
+    /** The first pane's edge that suits the update, and lies behind the given time and all that has been prepared. */
+    public long startFor(CalibrationUpdates.Update update, long afterNanos) {
+        return windows.paneAt(Math.max(update.fromNanos() - 1, Math.max(afterNanos, lastPlace)))
+                .endNanos();
+    }
+
+    /** It replaces all that were to start there or later. Returns false if it is not for this array's layout. */
+    public boolean add(CalibrationUpdates.Update update, long from) {
         if (!update.layout().positions().equals(array.layout().positions())) {
             LOG.warn("The calibration {} is passed over: its sensors are not where the job's are.", update.name());
-            return;
+            return false;
         }
-        long from = windows.paneAt(Math.max(update.fromNanos() - 1, lastPlace)).endNanos();
         SensorArray changed = new SensorArray(update.layout(), array.speedMetresPerSecond(), array.conjugated());
         byStart.tailMap(from).clear();
         byStart.put(from, initial.withCalibration(new Calibration(changed, update.gains(), update.name())));
         LOG.info("From {} on, '{}' uses the calibration {}.", Times.instant(from), update.array(), update.name());
+        return true;
     }
 
     /** Takes observations of one stream and span of time, in order of frequency. */
@@ -60,23 +69,26 @@ public final class CalibrationSchedule {
             long start = from;
             long end = change == null ? count : first.countBefore(change);
             Frontend frontend = usable(
-                    requireNonNull(byStart.floorEntry(first.placeOf(from))).getValue(), first.stamp());
-            CalibrationTag tag = frontend.calibration().tagFor(first.stamp());
+                    requireNonNull(byStart.floorEntry(first.placeOf(from))).getValue(), first);
+
             frontend.prepare(
                             end - start == count
                                     ? simultaneous
                                     : simultaneous.stream()
                                             .map(each -> each.slice(start, end))
                                             .toList())
-                    .forEach(prepared -> output.accept(new Calibrated(prepared, tag)));
+                    .forEach(prepared -> output.accept(new Calibrated(
+                            frontend.forSumming(prepared),
+                            frontend.calibration()
+                                    .tagFor(prepared, first.stamp().calibrated()))));
             from = end;
         }
     }
 
     /** The source has checked the data against the job's own calibration only. */
-    private Frontend usable(Frontend wanted, Stamp stamp) {
+    private Frontend usable(Frontend wanted, Observation observation) {
         try {
-            wanted.calibration().check(stamp);
+            wanted.calibration().check(observation);
             return wanted;
         } catch (InputException e) {
             if (!warned) {

@@ -1,34 +1,75 @@
 package io.siml.core.frontend;
 
 import io.siml.core.InputException;
+import io.siml.core.algebra.Extremes;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Objects;
+import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Complex gains, which the data is divided by.
  *
  * @param table a column per input, at polarisations · sensor + polarisation; one row for all frequencies, or one for
  *     each of LOFAR's 512 subbands
+ * @param subbands which those are; if null, they count from the start of any 100 MHz
+ * @param frequenciesHz of the rows instead, if there are any; data takes the nearest
  */
-public record Gains(ZMatrixRMaj table, int polarisations) implements Serializable {
-    public static final int SUBBANDS = 512;
-    public static final double SUBBAND_HZ = 200e6 / 1024;
-
+public record Gains(
+        ZMatrixRMaj table, int polarisations, @Nullable Subbands subbands, double[] frequenciesHz)
+        implements Serializable {
     /** Tells one polarisation from two by the count. */
     public static Gains forArray(ZMatrixRMaj table, int sensors) {
+        return forArray(table, sensors, new double[0]);
+    }
+
+    public static Gains forArray(ZMatrixRMaj table, int sensors, double[] frequenciesHz) {
         if (table.numCols != sensors && table.numCols != 2 * sensors) {
             throw new InputException("there are " + table.numCols + " gains, but the layout lists " + sensors
                     + " sensors, which need " + sensors + ", or " + 2 * sensors + " for two polarisations.");
         }
-        if (table.numRows != 1 && table.numRows != SUBBANDS) {
-            throw new InputException(
-                    "gains need 1 row, or " + SUBBANDS + " for LOFAR's subbands, but have " + table.numRows + ".");
+        if (frequenciesHz.length > 0
+                ? table.numRows != frequenciesHz.length
+                : table.numRows != 1 && table.numRows != Subbands.COUNT) {
+            throw new InputException("gains need 1 row, or " + Subbands.COUNT + " for LOFAR's subbands, but have "
+                    + table.numRows + ".");
         }
-        return new Gains(table, table.numCols / sensors);
+        // A solver writes NaN for a dead sensor, and a gain of 0 is what flags one.
+        ZMatrixRMaj finite = table.copy();
+        for (int at = 0; at < finite.getDataLength(); at += 2) {
+            if (!Double.isFinite(finite.data[at] + finite.data[at + 1])) {
+                Arrays.fill(finite.data, at, at + 2, 0);
+            }
+        }
+        return new Gains(finite, table.numCols / sensors, null, frequenciesHz);
     }
 
-    /** The row for a frequency. In the higher Nyquist zones, subbands count from the zone's start. */
+    public Gains in(Subbands band) {
+        return new Gains(table, polarisations, band, frequenciesHz);
+    }
+
+    /** The gain of an input, at polarisations · sensor + polarisation of so many. */
+    public Complex_F64 at(double frequencyHz, int input, int ofPolarisations) {
+        int column = input / ofPolarisations * polarisations + Math.min(polarisations - 1, input % ofPolarisations);
+        return new Complex_F64(table.getReal(rowAt(frequencyHz), column), table.getImag(rowAt(frequencyHz), column));
+    }
+
+    void check(double frequencyHz) {
+        if (subbands != null && !subbands.holds(frequencyHz)) {
+            throw new InputException("the gains are for " + subbands + ", but the data is at " + frequencyHz / 1e6
+                    + " MHz. Give the table of that receiver mode.");
+        }
+    }
+
     int rowAt(double frequencyHz) {
-        return (int) (Math.round(frequencyHz / SUBBAND_HZ) % table.numRows);
+        if (frequenciesHz.length > 0) {
+            return Extremes.indexOfMin(Arrays.stream(frequenciesHz)
+                    .map(own -> Math.abs(own - frequencyHz))
+                    .toArray());
+        }
+        return Math.floorMod(
+                Objects.requireNonNullElse(subbands, Subbands.LOW_BAND).at(frequencyHz), table.numRows);
     }
 }

@@ -12,7 +12,9 @@ import io.siml.core.estimate.Siml;
 import io.siml.core.estimate.Sml;
 import io.siml.core.frontend.Frontend;
 import io.siml.core.map.SkyGrid;
+import io.siml.core.plan.Plan;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
@@ -25,6 +27,7 @@ public record ArraySetup(SensorArray array, Frontend frontend, ImagingSettings i
     }
 
     public ArraySetup {
+        frontend = imaging.needsPolarisations() ? frontend.keepingPolarisations() : frontend;
         Layout layout = array.layout();
         int inUse = (int) layout.sensors().stream().filter(Sensor::use).count();
         Siml.check(imaging.sieve(), imaging.sieve() instanceof Sieve.Supplied ? layout.size() : inUse, imaging.noise());
@@ -46,14 +49,23 @@ public record ArraySetup(SensorArray array, Frontend frontend, ImagingSettings i
         if (imaging.coherenceReference().isPresent() && frontend.summed()) {
             throw new InputException("coherence is per channel, so it cannot go with a band.");
         }
-        if (!imaging.catalogue().isEmpty() && imaging.site().isEmpty()) {
-            throw new InputException("a catalogue needs a site, from --site or from Earth-centred coordinates.");
-        }
-        if (imaging.site().isEmpty() && !imaging.watches().stream().allMatch(Watch.Local.class::isInstance)) {
-            throw new InputException("watching a celestial source needs a site, from --site or the layout.");
-        }
+        imaging.checkKnownSources();
         if (imaging.surround() && !(imaging.methods().contains(Method.REFINED) && imaging.grid() instanceof SkyGrid)) {
             throw new InputException("a surround needs the method refined, on a field of the sky.");
         }
+    }
+
+    /** For the sensors in these rows. */
+    public Plan plan(double frequencyHz, int[] used, LinearAlgebra algebra) {
+        return Plan.of(
+                new Manifold(
+                        Arrays.stream(used)
+                                .mapToObj(array.layout().positions()::get)
+                                .toList(),
+                        array.wavelengthMetres(frequencyHz)),
+                imaging.grid(),
+                imaging.exact(),
+                imaging.noise(),
+                algebra);
     }
 }

@@ -13,6 +13,7 @@ import java.util.OptionalInt;
  * @param rounds of refinement
  * @param sensorNoise by row of the layout; NaN for a flagged sensor
  * @param bicProfile BIC(M) at index M − 1
+ * @param compact whether the compact sieve made the map, or its start
  */
 public record Figures(
         OptionalInt sieve,
@@ -20,7 +21,8 @@ public record Figures(
         OptionalDouble loading,
         OptionalInt rounds,
         double[] sensorNoise,
-        double[] bicProfile) {
+        double[] bicProfile,
+        boolean compact) {
     private static final double[] EMPTY = {};
 
     static Figures ofLoading(double loading) {
@@ -30,11 +32,22 @@ public record Figures(
                 loading > 0 ? OptionalDouble.of(loading) : OptionalDouble.empty(),
                 OptionalInt.empty(),
                 EMPTY,
-                EMPTY);
+                EMPTY,
+                false);
     }
 
     static Figures ofNoise(OptionalDouble noise) {
-        return new Figures(OptionalInt.empty(), noise, OptionalDouble.empty(), OptionalInt.empty(), EMPTY, EMPTY);
+        return ofBand(noise, false);
+    }
+
+    public static Figures ofBand(OptionalDouble noise, boolean compact) {
+        return new Figures(
+                OptionalInt.empty(), noise, OptionalDouble.empty(), OptionalInt.empty(), EMPTY, EMPTY, compact);
+    }
+
+    /** For data without autocorrelations, whose noise was made up. */
+    Figures withoutNoise() {
+        return new Figures(sieve, OptionalDouble.empty(), loading, rounds, EMPTY, bicProfile, compact);
     }
 
     static Figures of(SimlFit fit, boolean withProfile) {
@@ -44,7 +57,8 @@ public record Figures(
                 OptionalDouble.empty(),
                 OptionalInt.empty(),
                 EMPTY,
-                withProfile ? fit.bicProfile() : EMPTY);
+                withProfile ? fit.bicProfile() : EMPTY,
+                fit.compact());
     }
 
     Figures refinedTo(int roundsTaken, double[] noiseByRow) {
@@ -54,6 +68,7 @@ public record Figures(
                 loading,
                 OptionalInt.of(roundsTaken),
                 noiseByRow,
-                bicProfile);
+                bicProfile,
+                compact);
     }
 }

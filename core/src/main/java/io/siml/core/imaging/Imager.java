@@ -2,40 +2,50 @@ package io.siml.core.imaging;
 
 import io.siml.core.InputException;
 import io.siml.core.algebra.LinearAlgebra;
-import io.siml.core.algebra.Matrices;
 import io.siml.core.array.CalibrationTag;
 import io.siml.core.array.Layout;
 import io.siml.core.array.Manifold;
 import io.siml.core.array.SensorArray;
+import io.siml.core.detect.Change;
+import io.siml.core.detect.Detection;
+import io.siml.core.estimate.Sieve;
+import io.siml.core.estimate.Siml;
+import io.siml.core.map.IntensityMap;
 import io.siml.core.observation.Channel;
+import io.siml.core.plan.Plan;
+import io.siml.core.plan.PlanCache;
+import io.siml.core.source.ChannelData;
 import io.siml.core.window.CovarianceSum;
 import io.siml.core.window.WindowCovariance;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
-import org.ejml.data.ZMatrixRMaj;
+import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 
 /** Images the windows of one array. Whatever the numbers in a window, each method gives a result. It is thread-safe. */
 public final class Imager {
     public static final int MIN_SNAPSHOTS = 2;
 
-    /** Maps are stored as float32, and need a few orders of magnitude of room at both ends. */
-    private static final double MIN_POWER = 1e-34;
+    private static final int MAX_KNOWN_FREQUENCIES = 10_000;
+    private static final int MAX_SIGNIFICANCE_ROWS = 128;
 
-    private static final double MAX_POWER = 1e36;
-
-    /** A window's results, in the order of the methods, and what to pass in with the channel's next window. */
-    public record Step(List<WindowResult> results, ChannelMemory memory) {}
+    /**
+     * A window's results, in the order of the methods, what to pass in with the channel's next, and what has changed.
+     */
+    public record Step(List<WindowResult> results, ChannelMemory memory, Optional<Change> change) {}
 
     private final ArraySetup setup;
     private final ImagingSettings settings;
     private final LinearAlgebra algebra;
     private final double apertureMetres;
     private final PlanCache plans;
+    private final Map<Double, Sieve> sieves = new ConcurrentHashMap<>();
     private final AtomicBoolean warnedOfSize = new AtomicBoolean();
 
     public Imager(SensorArray array, ImagingSettings settings) {
@@ -43,16 +53,16 @@ public final class Imager {
     }
 
     public Imager(SensorArray array, ImagingSettings settings, LinearAlgebra algebra) {
-        this(array, settings, algebra, Runtime.getRuntime().maxMemory());
+        this(new ArraySetup(array, settings), algebra, Runtime.getRuntime().maxMemory());
     }
 
     /** For one of several imagers in a JVM, which keeps its plans in a sixteenth of its share of the heap. */
-    public Imager(SensorArray array, ImagingSettings settings, LinearAlgebra algebra, long heapBytes) {
+    public Imager(ArraySetup setup, LinearAlgebra algebra, long heapBytes) {
         this.plans = new PlanCache(heapBytes / 16);
-        this.setup = new ArraySetup(array, settings);
-        this.settings = settings;
+        this.setup = setup;
+        this.settings = setup.imaging();
         this.algebra = algebra;
-        this.apertureMetres = new Manifold(array.layout().positions(), 1).aperture();
+        this.apertureMetres = new Manifold(setup.array().layout().positions(), 1).aperture();
     }
 
     /** A window on its own: one result for each method. */
@@ -64,34 +74,77 @@ public final class Imager {
     public Step image(WindowCovariance window, ChannelMemory previous) {
         CovarianceSum sum = window.sum();
         Layout layout = setup.array().layout();
-        if (sum.matrix().numRows != layout.size()) {
+        if (sum.matrix().numRows != layout.size() && sum.matrix().numRows != 2 * layout.size()) {
             throw new InputException(
                     "the data has " + sum.matrix().numRows + " sensors, but the layout lists " + layout.size() + ".");
         }
         warnIfTooSmall(window.channel());
-        ZMatrixRMaj all = setup.array().conjugated() ? Matrices.conjugate(sum.mean()) : sum.mean();
-        SensorHealth health = SensorHealth.of(
-                all,
-                row -> sum.calibrations().isEmpty()
-                        ? !layout.sensors().get(row).use()
-                        : sum.calibrations().stream()
-                                .anyMatch(tag -> tag.unused().contains(row)));
-        int[] used = health.used();
-        ChannelMemory memory = !settings.exact() && Arrays.equals(used, previous.used())
-                ? previous
-                : new ChannelMemory(used, Optional.empty(), Optional.empty());
+        Conditioning conditioning = new Conditioning(setup, window, previous.instrument(), algebra);
+        Screening screening = new Screening(conditioning, sum, layout);
         try {
-            ZMatrixRMaj covariance =
-                    checked(used.length == all.numRows ? all : Matrices.select(all, used, used), sum.snapshots());
+            Screening.Clean clean = screening.clean(settings.exact() ? algebra : algebra.single());
+            int[] used = clean.used();
+            ChannelMemory memory =
+                    !settings.exact() && Arrays.equals(used, previous.used()) ? previous : ChannelMemory.EMPTY;
             double frequency = window.channel().frequencyHz();
-            Plan plan = plans.find(frequency, used).orElseGet(() -> Plan.of(setup, frequency, used, algebra));
-            WindowAnalysis analysis = new WindowAnalysis(setup, window, covariance, memory, plan, algebra);
-            List<WindowResult> results = results(window, health, method -> attempt(analysis, method));
+            Plan plan = plans.find(frequency, used).orElseGet(() -> setup.plan(frequency, used, algebra));
+            WindowAnalysis analysis = new WindowAnalysis(
+                    setup, window, conditioning, clean, screening.health(), memory, plan, sieveAt(frequency), algebra);
+            analysis.sources().ifPresent(conditioning::inspect);
+            Optional<Detection> detection = settings.detection()
+                    .filter(any -> !plan.finder().isAPoint())
+                    .map(rules -> Detection.of(
+                            new Detection.Input(
+                                    analysis.data(),
+                                    window.window(),
+                                    conditioning.setting(analysis.data()),
+                                    plan.mapper(),
+                                    plan.field(),
+                                    layout.size()),
+                            previous.background(),
+                            rules.threshold(),
+                            settings.exact() ? algebra : algebra.single()));
+            Optional<IntensityMap> significance =
+                    detection.flatMap(Detection::significance).map(this::onTheMapsField);
+            List<WindowResult> results = results(
+                    window,
+                    screening,
+                    Warning.join(
+                            Warning.join(
+                                    conditioning.warnings(),
+                                    conditioning.smearing(plan.finder().aperture())),
+                            analysis.warnings()),
+                    analysis.dataForBand(),
+                    method -> attempt(() -> analysis.run(method, significance)));
             plans.keep(frequency, used, plan);
-            return new Step(results, settings.exact() ? ChannelMemory.EMPTY : analysis.memory());
+            return new Step(
+                    results,
+                    (settings.exact() ? ChannelMemory.EMPTY : analysis.memory())
+                            .with(conditioning.instrument(), detection.map(Detection::background)),
+                    detection.flatMap(Detection::change));
         } catch (InputException | ArithmeticException e) {
-            return new Step(results(window, health, method -> problem(e)), ChannelMemory.EMPTY);
+            return new Step(
+                    results(window, screening, List.of(), Optional.empty(), method -> problem(e)),
+                    ChannelMemory.EMPTY.with(conditioning.instrument(), previous.background()),
+                    Optional.empty());
         }
+    }
+
+    private IntensityMap onTheMapsField(IntensityMap searched) {
+        return searched.resampled(settings.grid()
+                .withRows(Math.min(MAX_SIGNIFICANCE_ROWS, searched.grid().rows())));
+    }
+
+    /** By the layout, not by the window's sensors, so that a channel never flips between sieves. */
+    private Sieve sieveAt(double frequencyHz) {
+        if (sieves.size() > MAX_KNOWN_FREQUENCIES) {
+            sieves.clear();
+        }
+        return settings.needsSiml()
+                ? sieves.computeIfAbsent(
+                        frequencyHz,
+                        key -> Siml.resolve(settings.sieve(), setup.array().manifoldAt(key), algebra))
+                : settings.sieve();
     }
 
     /** Such a map is right but featureless, and nearly always comes from a missing unit or the wrong speed. */
@@ -106,37 +159,16 @@ public final class Imager {
         }
     }
 
-    private static ZMatrixRMaj checked(ZMatrixRMaj covariance, long snapshots) {
-        if (snapshots < MIN_SNAPSHOTS) {
-            throw new InputException(
-                    "too few snapshots: " + snapshots + ", and a map needs at least " + MIN_SNAPSHOTS + ".");
-        }
-        if (covariance.numRows < 2) {
-            throw new ArithmeticException("too few working sensors: " + covariance.numRows
-                    + ", and a map needs at least 2; the others are dead, not finite or not in use");
-        }
-        double power = Matrices.trace(covariance) / covariance.numRows;
-        if (!(power >= MIN_POWER && power <= MAX_POWER)) {
-            throw new ArithmeticException(
-                    "the power per sensor, " + power + ", is outside what a float32 map holds; rescale the data");
-        }
-        // No baseline of a covariance exceeds its sensors' powers. One that does by far would overflow what follows.
-        if (!(Matrices.norm(covariance.data) <= 1e3 * Matrices.trace(covariance))) {
-            throw new ArithmeticException(
-                    "the matrix is no covariance: its baselines are far stronger than its diagonal");
-        }
-        return covariance;
-    }
-
-    private Outcome attempt(WindowAnalysis analysis, Method method) {
+    private Outcome attempt(Supplier<Outcome> method) {
         try {
-            return analysis.run(method);
+            return method.get();
         } catch (InputException | ArithmeticException e) {
             return problem(e);
         }
     }
 
     private Outcome problem(RuntimeException cause) {
+
         return new Outcome.Problem(
                 String.valueOf(cause.getMessage()).replaceFirst("\\.$", ""),
                 cause instanceof InputException,
@@ -144,7 +176,12 @@ public final class Imager {
     }
 
     private List<WindowResult> results(
-            WindowCovariance window, SensorHealth health, Function<Method, Outcome> outcome) {
+            WindowCovariance window,
+            Screening screening,
+            List<Warning> ofTheSky,
+            Optional<ChannelData> data,
+            Function<Method, Outcome> outcome) {
+        List<Warning> warnings = Warning.join(screening.warnings(), ofTheSky);
         CovarianceSum sum = window.sum();
         WindowResult.Tally tally = new WindowResult.Tally(
                 sum.snapshots(), sum.blankedSnapshots(), sum.fill(window.window()), OptionalInt.empty());
@@ -153,13 +190,16 @@ public final class Imager {
                         window.channel(),
                         window.window(),
                         tally,
-                        health,
+                        screening.health(),
                         method,
                         outcome.apply(method),
                         settings.site(),
                         WindowResult.joinCalibrations(
                                 sum.calibrations().stream().map(CalibrationTag::name)),
-                        Optional.empty()))
+                        Optional.empty(),
+                        warnings,
+                        Optional.empty(),
+                        data))
                 .toList();
     }
 }

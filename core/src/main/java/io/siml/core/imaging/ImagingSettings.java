@@ -14,16 +14,19 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How windows are imaged. It is immutable: start from {@link #defaults}, and each {@code with} method gives a copy. */
-public final class ImagingSettings implements Serializable {
+public final class ImagingSettings implements Serializable, Cloneable {
     private static final long serialVersionUID = 1L;
     private static final int MAX_PEAKS = 1000;
+    private static final String BRIGHT = "bright";
+    private static final double REFERENCE_PASCALS = 20e-6;
 
     private Grid grid = new SkyGrid(128, 1);
     private List<Method> methods = List.of(Method.SIML);
-    private Sieve sieve = new Sieve.Bic();
+    private Sieve sieve = new Sieve.Auto();
     private @Nullable Double noise;
     private @Nullable Vector3 coherenceReference;
     private @Nullable Site site;
@@ -34,10 +37,15 @@ public final class ImagingSettings implements Serializable {
     private boolean exact;
     private boolean bicProfile;
     private boolean surround;
+    private double fullScaleDb;
+    private boolean selfcal;
+    private List<String> subtracted = List.of();
+    private List<Stokes> stokes = List.of();
+    private @Nullable AlertRules detection;
 
     private ImagingSettings() {}
 
-    /** SiML with BIC and estimated noise, the whole sky on 128 × 128 pixels, and 10 peaks. */
+    /** SiML with the automatic sieve and estimated noise, the whole sky on 128 × 128 pixels, and 10 peaks. */
     public static ImagingSettings defaults() {
         return new ImagingSettings();
     }
@@ -115,6 +123,106 @@ public final class ImagingSettings implements Serializable {
         return copy(next -> next.watches = List.copyOf(value));
     }
 
+    /** The pascals of a time sample of 1, which makes levels sound pressure levels. */
+    public ImagingSettings withSensitivity(double pascals) {
+        if (!(pascals > 0 && Double.isFinite(pascals))) {
+            throw new InputException("the sensitivity must be above 0 Pa, but is " + pascals + ".");
+        }
+        return copy(next -> next.fullScaleDb = 20 * Math.log10(pascals / REFERENCE_PASCALS));
+    }
+
+    /** Whether gains are solved from the known sources. The solution is in the channel's memory. */
+    public ImagingSettings withSelfcal(boolean value) {
+        return copy(next -> next.selfcal = value);
+    }
+
+    /** The known sources to take out before imaging. The name "bright" stands for the Sun and all built-in ones. */
+    public ImagingSettings withSubtracted(List<String> names) {
+        return copy(next -> next.subtracted = List.copyOf(names));
+    }
+
+    /** The parameters to map, from two polarisations. A result's own map stays that of I. */
+    public ImagingSettings withStokes(List<Stokes> value) {
+        return copy(next -> next.stokes = Stokes.planes(value));
+    }
+
+    /** Compares each window with a running background, which is in the channel's memory. */
+    public ImagingSettings withDetection(AlertRules rules) {
+        return copy(next -> next.detection = rules);
+    }
+
+    public Optional<AlertRules> detection() {
+        return Optional.ofNullable(detection);
+    }
+
+    public boolean selfcal() {
+        return selfcal;
+    }
+
+    public List<Stokes> stokes() {
+        return stokes;
+    }
+
+    boolean subtracts() {
+        return !subtracted.isEmpty();
+    }
+
+    boolean subtracts(String name) {
+        return subtracted.stream()
+                .anyMatch(wanted -> isNamed(name, wanted)
+                        || (isNamed(BRIGHT, wanted) && builtInNames().anyMatch(name::equals)));
+    }
+
+    /** Whether the two polarisations must stay apart until a window is whole. */
+    public boolean needsPolarisations() {
+        return selfcal || subtracts() || !stokes.isEmpty();
+    }
+
+    void checkKnownSources() {
+        if (site == null && catalogue.stream().anyMatch(source -> source.local() == null)) {
+            throw new InputException("a catalogue needs a site, from --site or from Earth-centred coordinates.");
+        }
+        if (site == null
+                && !Stream.concat(
+                                watches.stream(),
+                                detection().stream()
+                                        .flatMap(rules -> rules.mutes().stream())
+                                        .map(AlertRules.Mute::place))
+                        .allMatch(Watch.Local.class::isInstance)) {
+            throw new InputException("watching or muting a celestial source needs a site, from --site or the layout.");
+        }
+        if (selfcal && site == null && catalogue.isEmpty()) {
+            throw new InputException(
+                    "--selfcal needs known sources: give --site for the built-in ones, or --catalogue.");
+        }
+        for (String wanted : subtracted) {
+            if (catalogue.stream().noneMatch(source -> isNamed(source.name(), wanted))) {
+                if (Stream.concat(builtInNames(), Stream.of(BRIGHT)).noneMatch(name -> isNamed(name, wanted))) {
+                    throw new InputException("--subtract knows no source '" + wanted + "'. It takes " + BRIGHT
+                            + ", a name of the --catalogue, or one of "
+                            + builtInNames().toList() + ".");
+                }
+                if (site == null) {
+                    throw new InputException("--subtract " + wanted + " needs a site, from --site or the layout.");
+                }
+            }
+        }
+    }
+
+    private static Stream<String> builtInNames() {
+        return Stream.concat(
+                Stream.of(NamedSource.SUN), NamedSource.BRIGHT.stream().map(NamedSource::name));
+    }
+
+    private static boolean isNamed(String name, String wanted) {
+        return name.replaceAll("[ _]", "").equalsIgnoreCase(wanted.replaceAll("[ _]", ""));
+    }
+
+    /** The level of a mean square of 1. */
+    double fullScaleDb() {
+        return fullScaleDb;
+    }
+
     public List<Watch> watches() {
         return watches;
     }
@@ -177,21 +285,12 @@ public final class ImagingSettings implements Serializable {
     }
 
     private ImagingSettings copy(Consumer<ImagingSettings> change) {
-        ImagingSettings next = new ImagingSettings();
-        next.grid = grid;
-        next.methods = methods;
-        next.sieve = sieve;
-        next.noise = noise;
-        next.coherenceReference = coherenceReference;
-        next.site = site;
-        next.catalogue = catalogue;
-        next.watches = watches;
-        next.sources = sources;
-        next.peaks = peaks;
-        next.exact = exact;
-        next.bicProfile = bicProfile;
-        next.surround = surround;
-        change.accept(next);
-        return next;
+        try {
+            ImagingSettings next = (ImagingSettings) clone();
+            change.accept(next);
+            return next;
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
     }
 }

@@ -3,53 +3,74 @@ package io.siml.core.imaging;
 import io.siml.core.array.Vector3;
 import io.siml.core.map.Grid;
 import io.siml.core.map.Peak;
+import io.siml.core.map.Resolution;
 import io.siml.core.map.SkyGrid;
+import io.siml.core.sky.KnownSource;
 import io.siml.core.sky.NamedSource;
 import io.siml.core.sky.SkyFrame;
-import io.siml.core.window.Window;
+import io.siml.core.source.Source;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
-/** Gives peaks their celestial coordinates, and the names of known sources. */
+/** Gives places their celestial coordinates, and sources the names of known ones. */
 final class Naming {
-    private Naming() {}
+    private final Optional<SkyFrame> frame;
+    private final List<KnownSource> known;
+    private final Set<String> usersOwn;
+    private final boolean near;
+    private final double reach;
 
-    /** A name goes to the brightest peak within half a beam or one pixel of it. The user's own names go first. */
-    static List<Peak> label(List<Peak> peaks, ImagingSettings settings, Window window, double apertureWavelengths) {
-        if (settings.site().isEmpty() || settings.grid().nearField()) {
-            return peaks;
-        }
-        SkyFrame frame = new SkyFrame(settings.site().get(), window);
-        Map<String, Vector3> unclaimed = new LinkedHashMap<>();
-        settings.catalogue()
-                .forEach(source -> unclaimed.putIfAbsent(source.name(), frame.toLocal(source.ra(), source.dec())));
-        unclaimed.putIfAbsent("Sun", frame.sun());
-        NamedSource.BRIGHT.forEach(
-                source -> unclaimed.putIfAbsent(source.name(), frame.toLocal(source.ra(), source.dec())));
-        unclaimed.values().removeIf(direction -> direction.up() < 0);
+    Naming(ImagingSettings settings, Optional<SkyFrame> frame, double apertureWavelengths, Resolution resolution) {
         Grid grid = settings.grid();
+        this.near = grid.nearField();
+        this.usersOwn = settings.catalogue().stream().map(NamedSource::name).collect(Collectors.toSet());
+        this.frame = frame.filter(any -> !near);
+        this.known = KnownSource.up(settings.catalogue(), this.frame, 0).stream()
+                .filter(source -> source.near() == near)
+                .toList();
         double pixel = grid instanceof SkyGrid sky ? sky.step() : Math.PI / grid.rows();
-        double reach = Math.max(pixel, Math.min(0.1, 0.5 / apertureWavelengths));
+        this.reach = near
+                ? resolution.beam() / 2
+                : Math.max(Math.min(pixel, 1 / apertureWavelengths), Math.min(0.1, 0.5 / apertureWavelengths));
+    }
 
-        List<Peak> labelled = new ArrayList<>();
-        for (Peak peak : peaks) {
-            Vector3 point = peak.point();
-            // In direction cosines, since the beam of a flat array grows longer toward the horizon.
-            Optional<String> name = unclaimed.entrySet().stream()
-                    .filter(known -> point.up() >= 0
-                            && Math.hypot(
-                                            known.getValue().east() - point.east(),
-                                            known.getValue().north() - point.north())
-                                    <= reach)
-                    .map(Map.Entry::getKey)
-                    .findFirst();
-            name.ifPresent(unclaimed::remove);
-            labelled.add(peak.withCelestial(
-                    new Peak.Celestial(frame.rightAscension(point), frame.declination(point), name)));
+    /** Without a site its coordinates are NaN. */
+    Peak.Celestial unnamed(Vector3 point) {
+        return new Peak.Celestial(
+                frame.map(sky -> sky.rightAscension(point)).orElse(Double.NaN),
+                frame.map(sky -> sky.declination(point)).orElse(Double.NaN),
+                Optional.empty());
+    }
+
+    /**
+     * A name goes to the strongest source within half a beam of it. The user's own names go first, the nearest of them.
+     */
+    List<Source> label(List<Source> sources) {
+        List<KnownSource> unclaimed = new ArrayList<>(known);
+        List<Source> labelled = new ArrayList<>();
+        for (Source source : sources) {
+            Vector3 point = source.point();
+            Optional<KnownSource> match = unclaimed.stream()
+                    .filter(each -> (near || point.up() >= 0) && distance(each, point) <= reach)
+                    .min(Comparator.comparingDouble(
+                            each -> usersOwn.contains(each.name()) ? distance(each, point) : reach + 1));
+            match.ifPresent(unclaimed::remove);
+            Peak.Celestial place = unnamed(point);
+            labelled.add(
+                    source.withCelestial(new Peak.Celestial(place.ra(), place.dec(), match.map(KnownSource::name))));
         }
         return List.copyOf(labelled);
+    }
+
+    /** In direction cosines, since the beam of a flat array grows longer toward the horizon. */
+    private double distance(KnownSource source, Vector3 point) {
+        return near
+                ? source.point().distanceTo(point)
+                : Math.hypot(
+                        source.point().east() - point.east(), source.point().north() - point.north());
     }
 }

@@ -3,6 +3,7 @@ package io.siml.core.imaging;
 import io.siml.core.map.Grid;
 import io.siml.core.map.IntensityMap;
 import io.siml.core.map.Peak;
+import io.siml.core.source.Source;
 import java.util.List;
 import java.util.Optional;
 
@@ -11,21 +12,26 @@ public sealed interface Outcome {
     /**
      * A map and what goes with it.
      *
-     * @param noiseFloor the noise estimate that bright sources do not inflate
+     * @param sources the significant ones, strongest first
+     * @param noiseFloor the median of the sensors' floors; NaN without autocorrelations
+     * @param sensorFloor each sensor's own noise, by row of the layout; NaN where it is flagged or not known
      * @param warm whether the eigenvectors were updated from the previous window's, and not solved in full
      * @param coherence from 0 to 1, if a reference was given
      */
     record Estimate(
             IntensityMap map,
             List<Peak> peaks,
+            List<Source> sources,
             double noiseFloor,
+            double[] sensorFloor,
             boolean warm,
             Figures figures,
             Optional<IntensityMap> coherence,
             Diagnostics diagnostics)
             implements Outcome {
-        public Estimate withPeaks(List<Peak> others) {
-            return new Estimate(map, others, noiseFloor, warm, figures, coherence, diagnostics);
+        public Estimate with(List<Peak> otherPeaks, List<Source> otherSources) {
+            return new Estimate(
+                    map, otherPeaks, otherSources, noiseFloor, sensorFloor, warm, figures, coherence, diagnostics);
         }
 
         /** "warm" or "full". */

@@ -24,7 +24,15 @@ public record SensorHealth(double[] powers, SortedMap<Integer, Reason> flags) {
         UNUSED,
         NON_FINITE,
         DEAD,
-        LOUD;
+        LOUD,
+        ZERO_GAIN,
+        NOISY,
+        DEAF;
+
+        /** Of two reasons for one sensor, the one that takes less judgement. */
+        public Reason plainer(Reason other) {
+            return compareTo(other) < 0 ? this : other;
+        }
 
         /** The word in results. */
         public String id() {
@@ -41,32 +49,50 @@ public record SensorHealth(double[] powers, SortedMap<Integer, Reason> flags) {
         flags = Collections.unmodifiableSortedMap(new TreeMap<>(flags));
     }
 
-    static SensorHealth of(ZMatrixRMaj covariance, IntPredicate unused) {
-        double[] powers = IntStream.range(0, covariance.numRows)
-                .mapToDouble(i -> covariance.getReal(i, i))
-                .toArray();
+    /** By the sensors' powers. Entries that are NaN are holes, and cost no sensor that has any baseline left. */
+    static SensorHealth of(ZMatrixRMaj covariance, IntPredicate unused, IntPredicate withoutGain) {
+        double[] powers = Matrices.diagonal(covariance);
         SortedMap<Integer, Reason> flags = new TreeMap<>();
         for (int i = 0; i < powers.length; i++) {
             if (unused.test(i)) {
                 flags.put(i, Reason.UNUSED);
-            } else if (!Matrices.isFinite(covariance, i, i)) {
-                flags.put(i, Reason.NON_FINITE);
+            } else if (Double.isInfinite(powers[i])) {
+                flags.put(i, withoutGain.test(i) ? Reason.ZERO_GAIN : Reason.NON_FINITE);
             } else if (powers[i] <= 0) {
                 flags.put(i, Reason.DEAD);
             }
         }
-        int[] alive = unflagged(powers.length, flags);
+        double[] levels = powers;
+        if (!Double.isFinite(Matrices.norm(covariance.data))) {
+            double[] ofBaselines = baselineLevels(covariance, unflagged(powers.length, flags));
+            for (int i : unflagged(powers.length, flags)) {
+                if (Double.isNaN(ofBaselines[i])) {
+                    flags.put(i, withoutGain.test(i) ? Reason.ZERO_GAIN : Reason.NON_FINITE);
+                }
+            }
+            levels = Arrays.stream(unflagged(powers.length, flags)).anyMatch(i -> Double.isNaN(powers[i]))
+                    ? ofBaselines
+                    : powers;
+        }
+        flagOutliers(levels, flags);
+        return new SensorHealth(powers, flags);
+    }
+
+    private static void flagOutliers(double[] levels, Map<Integer, Reason> flags) {
+        int[] alive = unflagged(levels.length, flags);
         double median =
-                Extremes.median(Arrays.stream(alive).mapToDouble(i -> powers[i]).toArray());
+                Extremes.median(Arrays.stream(alive).mapToDouble(i -> levels[i]).toArray());
         for (int i : alive) {
-            if (powers[i] < DEAD_BELOW * median || powers[i] > LOUD_ABOVE * median) {
-                flags.put(i, powers[i] < median ? Reason.DEAD : Reason.LOUD);
+            if (levels[i] < DEAD_BELOW * median || levels[i] > LOUD_ABOVE * median) {
+                flags.put(i, levels[i] < median ? Reason.DEAD : Reason.LOUD);
             }
         }
-        if (!Double.isFinite(Matrices.norm(covariance.data))) {
-            flagNonFiniteBaselines(covariance, flags);
-        }
-        return new SensorHealth(powers, flags);
+    }
+
+    SensorHealth withFlags(int[] rows, Reason reason) {
+        SortedMap<Integer, Reason> more = new TreeMap<>(flags);
+        Arrays.stream(rows).forEach(row -> more.put(row, reason));
+        return new SensorHealth(powers, more);
     }
 
     /** The rows of the sensors that are in the map. */
@@ -78,21 +104,19 @@ public record SensorHealth(double[] powers, SortedMap<Integer, Reason> flags) {
         return IntStream.range(0, sensors).filter(i -> !flags.containsKey(i)).toArray();
     }
 
-    /** A correlator can spoil baselines and leave the diagonal whole. The sensor with the most goes first. */
-    private static void flagNonFiniteBaselines(ZMatrixRMaj covariance, Map<Integer, Reason> flags) {
-        int[] rows = unflagged(covariance.numRows, flags);
-        double[] spoiled = new double[covariance.numRows];
-        for (int i : rows) {
-            for (int j : rows) {
-                spoiled[i] += Matrices.isFinite(covariance, i, j) ? 0 : 1;
-            }
-        }
-        for (int worst = Extremes.indexOfMax(spoiled); spoiled[worst] > 0; worst = Extremes.indexOfMax(spoiled)) {
-            flags.put(worst, Reason.NON_FINITE);
-            for (int i : rows) {
-                spoiled[i] -= Matrices.isFinite(covariance, i, worst) ? 0 : 1;
-            }
-            spoiled[worst] = 0;
-        }
+    /**
+     * The median square of each sensor's finite baselines to the given ones, which goes with its gain as its power
+     * does.
+     */
+    private static double[] baselineLevels(ZMatrixRMaj covariance, int[] rows) {
+        return IntStream.range(0, covariance.numRows)
+                .mapToDouble(i -> {
+                    double[] squares = Arrays.stream(rows)
+                            .filter(j -> j != i && Matrices.isFinite(covariance, i, j))
+                            .mapToDouble(j -> Matrices.squaredMagnitude(covariance, i, j))
+                            .toArray();
+                    return squares.length == 0 ? Double.NaN : Extremes.median(squares);
+                })
+                .toArray();
     }
 }

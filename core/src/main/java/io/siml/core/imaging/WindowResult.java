@@ -1,7 +1,9 @@
 package io.siml.core.imaging;
 
+import io.siml.core.frontend.NamedBand;
 import io.siml.core.observation.Channel;
 import io.siml.core.sky.Site;
+import io.siml.core.source.ChannelData;
 import io.siml.core.window.Window;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +18,8 @@ import java.util.stream.Stream;
  * @param site where the array stands, if that is known
  * @param calibration names the gains and the choice of sensors that the job used; absent for a file
  * @param fits where the map was archived
+ * @param band that it is the sum over, or a part of
+ * @param data of a channel that is on its way into a band, whose sources are fitted to all channels at once
  */
 public record WindowResult(
         Channel channel,
@@ -26,7 +30,10 @@ public record WindowResult(
         Outcome outcome,
         Optional<Site> site,
         Optional<String> calibration,
-        Optional<String> fits) {
+        Optional<String> fits,
+        List<Warning> warnings,
+        Optional<NamedBand> band,
+        Optional<ChannelData> data) {
 
     private static final int MAX_NAMED_CALIBRATIONS = 10;
 
@@ -66,16 +73,80 @@ public record WindowResult(
     }
 
     public WindowResult archivedAt(String path) {
-        return new WindowResult(channel, window, tally, health, method, outcome, site, calibration, Optional.of(path));
+        return new WindowResult(
+                channel,
+                window,
+                tally,
+                health,
+                method,
+                outcome,
+                site,
+                calibration,
+                Optional.of(path),
+                warnings,
+                band,
+                data);
     }
 
     public WindowResult withOutcome(Outcome other) {
-        return new WindowResult(channel, window, tally, health, method, other, site, calibration, fits);
+        return new WindowResult(
+                channel, window, tally, health, method, other, site, calibration, fits, warnings, band, data);
+    }
+
+    public WindowResult withWarning(Warning warning) {
+        return new WindowResult(
+                channel,
+                window,
+                tally,
+                health,
+                method,
+                outcome,
+                site,
+                calibration,
+                fits,
+                Warning.join(warnings, List.of(warning)),
+                band,
+                data);
+    }
+
+    /** Without the channel's data, which a band's sum does not keep. */
+    public WindowResult withoutData() {
+        return new WindowResult(
+                channel,
+                window,
+                tally,
+                health,
+                method,
+                outcome,
+                site,
+                calibration,
+                fits,
+                warnings,
+                band,
+                Optional.empty());
+    }
+
+    public WindowResult inBand(
+            NamedBand wanted, SensorHealth itsHealth, Outcome itsOutcome, Optional<ChannelData> itsData) {
+        return new WindowResult(
+                channel,
+                window,
+                tally,
+                itsHealth,
+                method,
+                itsOutcome,
+                site,
+                calibration,
+                fits,
+                warnings,
+                Optional.of(wanted),
+                itsData);
     }
 
     /** A window that saw a change of calibration names both. */
-    static Optional<String> joinCalibrations(Stream<String> names) {
+    public static Optional<String> joinCalibrations(Stream<String> names) {
         return names.flatMap(name -> Arrays.stream(name.split(" \\+ ")))
+                .filter(name -> !name.isEmpty())
                 .distinct()
                 .sorted()
                 .limit(MAX_NAMED_CALIBRATIONS)

@@ -17,10 +17,12 @@ final class DirectOperator implements MapOperator {
 
     private final Manifold manifold;
     private final Grid grid;
+    private final boolean falloff;
     private final List<Vector3> points;
     private final LinearAlgebra algebra;
 
-    DirectOperator(Manifold manifold, Grid grid, LinearAlgebra algebra) {
+    DirectOperator(Manifold manifold, Grid grid, boolean falloff, LinearAlgebra algebra) {
+        this.falloff = falloff;
         this.manifold = manifold;
         this.grid = grid;
         this.points = grid.points();
@@ -75,6 +77,6 @@ final class DirectOperator implements MapOperator {
     }
 
     private ZMatrixRMaj tile(int first) {
-        return grid.steering(manifold, points.subList(first, Math.min(first + TILE, points.size())));
+        return grid.steering(manifold, points.subList(first, Math.min(first + TILE, points.size())), falloff);
     }
 }

@@ -6,6 +6,7 @@ import io.siml.core.array.Vector3;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 
@@ -48,14 +49,36 @@ public sealed interface Grid extends Serializable permits SkyGrid, SphereGrid, P
                 .toList();
     }
 
-    /** One steering vector a row, for points of this grid's kind. */
-    default ZMatrixRMaj steering(Manifold manifold, List<Vector3> points) {
-        return nearField() ? manifold.nearSteering(points) : manifold.steering(points);
+    /**
+     * One steering vector a row, for points of this grid's kind. With {@code falloff}, near ones fall with distance.
+     */
+    default ZMatrixRMaj steering(Manifold manifold, List<Vector3> points, boolean falloff) {
+        if (!nearField()) {
+            return manifold.steering(points);
+        }
+        return falloff ? manifold.fallingSteering(points) : manifold.nearSteering(points);
+    }
+
+    /** A point in a few words for people. */
+    default String describe(Vector3 point) {
+        return nearField()
+                ? String.format(Locale.ROOT, "x %.2f m, y %.2f m", point.east(), point.north())
+                : String.format(Locale.ROOT, "az %.1f, el %.1f", point.azimuthDegrees(), point.elevationDegrees());
     }
 
     static void checkPixels(int pixels) {
         if (pixels < 2 || pixels > MAX_PIXELS) {
             throw new InputException("pixels must be from 2 to " + MAX_PIXELS + ", but is " + pixels + ".");
         }
+    }
+
+    /** The same field with another number of rows. */
+    default Grid withRows(int rows) {
+        if (this instanceof SkyGrid sky) {
+            return new SkyGrid(rows, sky.extent(), sky.azimuth(), sky.elevation());
+        }
+        return this instanceof PlaneGrid plane
+                ? new PlaneGrid(rows, plane.x0(), plane.x1(), plane.y0(), plane.y1(), plane.z())
+                : new SphereGrid(rows);
     }
 }

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
-import org.ejml.dense.row.CommonOps_ZDRM;
 
 /**
  * A sky map as a Fourier transform over the baselines: they are spread onto a small grid, and two matrix products take
@@ -28,7 +27,7 @@ final class GriddedOperator implements MapOperator {
     private final int[] pixels;
     private final GriddingAxis across;
     private final GriddingAxis upward;
-    private final ZMatrixRMaj acrossTransposed;
+
     private final ZMatrixRMaj acrossConjugate;
 
     /**
@@ -76,7 +75,6 @@ final class GriddedOperator implements MapOperator {
                 IntStream.range(0, side).mapToDouble(grid::m).toArray(),
                 grid.extent(),
                 width);
-        acrossTransposed = CommonOps_ZDRM.transpose(across.transform, null);
 
         acrossConjugate = Matrices.conjugate(across.transform);
         upperTransform = Matrices.select(
@@ -151,11 +149,12 @@ final class GriddedOperator implements MapOperator {
         double[] values = new double[pixels.length];
         Arrays.fill(values, Matrices.trace(hermitian));
         for (int node = 0; node < shares.length; node++) {
-            ZMatrixRMaj image = algebra.multiply(
-                    upperTransform, algebra.multiply(folded(spread(hermitian, node)), acrossTransposed));
+            double[] image = algebra.realProducts(
+                    upperTransform,
+                    algebra.multiply(acrossConjugate, Matrices.adjoint(folded(spread(hermitian, node)))));
             for (int i = 0; i < pixels.length; i++) {
                 // Twice the real part stands in for the pairs with i > j.
-                values[i] += 2 * shares[node][i] * image.data[2 * pixels[i]];
+                values[i] += 2 * shares[node][i] * image[pixels[i]];
             }
         }
         return values;
@@ -218,13 +217,20 @@ final class GriddedOperator implements MapOperator {
     /** Lays conj(φ_i) B_ij φ_j of every pair i < j onto the cells around its baseline. */
     private ZMatrixRMaj spread(ZMatrixRMaj hermitian, int node) {
         ZMatrixRMaj cells = new ZMatrixRMaj(upward.cells, across.cells);
-        double[] phase = new double[2];
-        for (int i = 0, pair = 0; i < hermitian.numRows; i++) {
-            for (int j = i + 1; j < hermitian.numRows; j++, pair++) {
-                pairPhase(node, i, j, phase);
-                double real = hermitian.getReal(i, j) * phase[0] - hermitian.getImag(i, j) * phase[1];
-                double imaginary = hermitian.getReal(i, j) * phase[1] + hermitian.getImag(i, j) * phase[0];
-                footprints.spread(pair, real, imaginary, cells.data);
+        double[] phases = nodePhases.data;
+        double[] entries = hermitian.data;
+        int sensors = hermitian.numRows;
+        for (int i = 0, pair = 0, first = 2 * node * sensors; i < sensors; i++) {
+            double ownReal = phases[first + 2 * i];
+            double ownImaginary = phases[first + 2 * i + 1];
+            for (int j = i + 1, at = 2 * (i * sensors + j); j < sensors; j++, pair++, at += 2) {
+                double cos = ownReal * phases[first + 2 * j] + ownImaginary * phases[first + 2 * j + 1];
+                double sin = ownReal * phases[first + 2 * j + 1] - ownImaginary * phases[first + 2 * j];
+                footprints.spread(
+                        pair,
+                        entries[at] * cos - entries[at + 1] * sin,
+                        entries[at] * sin + entries[at + 1] * cos,
+                        cells.data);
             }
         }
         return cells;

@@ -1,5 +1,6 @@
 package io.siml.core.map;
 
+import io.siml.core.array.Vector3;
 import java.util.Arrays;
 
 /**
@@ -47,5 +48,49 @@ public record IntensityMap(Grid grid, float[] values) {
         return row < 0 || row >= grid.rows() || wrapped < 0 || wrapped >= grid.columns()
                 ? Float.NaN
                 : values[row * grid.columns() + wrapped];
+    }
+
+    /** Between the pixels, from those of the four around that have values; NaN if none has. */
+    public float at(Vector3 point) {
+        double row = grid.rowOf(point);
+        double column = grid.columnOf(point);
+        double sum = 0;
+        double weights = 0;
+        for (int corner = 0; corner < 4; corner++) {
+            int j = (int) Math.floor(row) + corner / 2;
+            int i = (int) Math.floor(column) + corner % 2;
+            double weight = (1 - Math.abs(row - j)) * (1 - Math.abs(column - i)) + 1e-9;
+            float value = at(j, i);
+            if (!Float.isNaN(value)) {
+                sum += weight * value;
+                weights += weight;
+            }
+        }
+        return (float) (sum / weights);
+    }
+
+    public IntensityMap resampled(Grid other) {
+        if (other.equals(grid)) {
+            return this;
+        }
+        IntensityMap map = blank(other);
+        for (int pixel : other.coveredPixels()) {
+            map.values[pixel] = at(other.point(Math.floorDiv(pixel, other.columns()), pixel % other.columns()));
+        }
+        return map;
+    }
+
+    /** The weighted sum with a map on the same grid. It stays within the range of a float. */
+    public IntensityMap plus(double weight, IntensityMap other, double otherWeight) {
+        float[] sum = values.clone();
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] = (float) Math.max(
+                    -Float.MAX_VALUE, Math.min(Float.MAX_VALUE, weight * sum[i] + otherWeight * other.values[i]));
+        }
+        return new IntensityMap(grid, sum);
+    }
+
+    public IntensityMap times(double factor) {
+        return plus(factor, this, 0);
     }
 }

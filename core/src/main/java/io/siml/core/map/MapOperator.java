@@ -11,11 +11,11 @@ public interface MapOperator {
      *
      * @param tolerance the error allowed in a value, relative to the matrix's Frobenius norm; 0 for direct evaluation
      */
-    static MapOperator plan(Manifold manifold, Grid grid, double tolerance, LinearAlgebra algebra) {
+    static MapOperator plan(Manifold manifold, Grid grid, boolean falloff, double tolerance, LinearAlgebra algebra) {
         return grid instanceof SkyGrid sky
                 ? GriddedOperator.ifCheaper(manifold, sky, tolerance, algebra)
-                        .orElseGet(() -> new DirectOperator(manifold, grid, algebra))
-                : new DirectOperator(manifold, grid, algebra);
+                        .orElseGet(() -> new DirectOperator(manifold, grid, falloff, algebra))
+                : new DirectOperator(manifold, grid, falloff, algebra);
     }
 
     /** aᴴ B a for each point's steering vector a. */

@@ -7,6 +7,7 @@ import io.siml.core.array.Vector3;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
 import org.ejml.data.ZMatrixRMaj;
@@ -20,6 +21,7 @@ public final class Mapper {
     private static final double ACCURACY = 2e-3;
 
     private static final double COARSEST_TOLERANCE = 1e-3;
+    private static final double ROUGH_TOLERANCE = 0.5;
     private static final double ACCURACY_OF_DIVISORS = 1e-4;
 
     /** Coarser operators work in single precision, and so need matrices of a moderate size. */
@@ -36,8 +38,19 @@ public final class Mapper {
 
     private final Map<Grid, Mapper> onOtherGrids = new ConcurrentHashMap<>();
 
+    private final boolean falloff;
+    private final Optional<Mapper> falling;
+
     /** An exact mapper always evaluates directly. */
     public Mapper(Manifold manifold, Grid grid, boolean exact, LinearAlgebra algebra) {
+        this(manifold, grid, exact, false, algebra);
+    }
+
+    private Mapper(Manifold manifold, Grid grid, boolean exact, boolean falloff, LinearAlgebra algebra) {
+        this.falloff = falloff;
+        this.falling = grid.nearField() && !falloff
+                ? Optional.of(new Mapper(manifold, grid, exact, true, algebra))
+                : Optional.empty();
         this.manifold = manifold;
         this.grid = grid;
         this.coveredPixels = grid.coveredPixels();
@@ -55,19 +68,32 @@ public final class Mapper {
 
     /** The same sensors on another grid. */
     public Mapper on(Grid other) {
-        return onOtherGrids.computeIfAbsent(other, key -> new Mapper(manifold, key, exact, algebra));
+        return other.equals(grid)
+                ? this
+                : onOtherGrids.computeIfAbsent(other, key -> new Mapper(manifold, key, exact, falloff, algebra));
+    }
+
+    /** The same, but in the near field with amplitudes that fall with distance. The paper's map keeps phases only. */
+    public Mapper withFalloff() {
+        return falling.orElse(this);
     }
 
     /** The memory that its plans hold. */
     public long bytes() {
         return (long) Integer.BYTES * coveredPixels.length
                 + planned.values().stream().mapToLong(MapOperator::bytes).sum()
+                + falling.map(Mapper::bytes).orElse(0L)
                 + onOtherGrids.values().stream().mapToLong(Mapper::bytes).sum();
     }
 
     /** One steering vector a row. */
     public ZMatrixRMaj steering(List<Vector3> points) {
-        return grid.steering(manifold, points);
+        return grid.steering(manifold, points, falloff);
+    }
+
+    /** See {@link Manifold#slopes}. */
+    public ZMatrixRMaj slopes(List<Vector3> points, List<Vector3> axes) {
+        return manifold.slopes(points, axes, grid.nearField());
     }
 
     /** From one value for each of the grid's points. */
@@ -81,6 +107,14 @@ public final class Mapper {
                 hermitian,
                 COARSEST_TOLERANCE,
                 values -> ACCURACY * Matrices.norm(values) / Math.sqrt(Math.max(1, values.length)));
+    }
+
+    /**
+     * As {@link #map}, to about a sixth of its root mean square and a few percent of a peak, for a matrix of moderate
+     * size.
+     */
+    public double[] roughMap(ZMatrixRMaj hermitian) {
+        return withDigits(exact ? 17 : 0).quadraticForm(hermitian);
     }
 
     /** aᴴ B a for a positive definite B, each value to 1e-4 of itself, so that one can divide by it. */
@@ -103,13 +137,15 @@ public final class Mapper {
 
     /** An operator that is at least as fine as the tolerance. */
     public MapOperator operator(double tolerance) {
-        int digits = exact || !(tolerance > 1e-16)
-                ? 17
-                : (int) Math.ceil(-Math.log10(Math.min(tolerance, COARSEST_TOLERANCE)) - 1e-9);
+        int digits = exact || !(tolerance > 1e-16) ? 17 : Math.max(0, (int) Math.ceil(-Math.log10(tolerance) - 1e-9));
+        return withDigits(digits);
+    }
+
+    private MapOperator withDigits(int digits) {
         return planned.computeIfAbsent(digits, key -> {
-            double rounded = key > 16 ? 0 : Math.pow(10, -key);
+            double rounded = key > 16 ? 0 : Math.min(ROUGH_TOLERANCE, Math.pow(10, -key));
             return MapOperator.plan(
-                    manifold, grid, rounded, rounded > 2 * TOLERANCE_IN_DOUBLE ? algebra.single() : algebra);
+                    manifold, grid, falloff, rounded, rounded > 2 * TOLERANCE_IN_DOUBLE ? algebra.single() : algebra);
         });
     }
 

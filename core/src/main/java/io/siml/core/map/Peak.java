@@ -6,14 +6,14 @@ import java.util.OptionalDouble;
 import java.util.OptionalLong;
 
 /**
- * A source in a map.
+ * A local maximum of a map. It need not be a source.
  *
  * @param point a unit direction, whose east and north parts are l and m, or in the near field a point in metres
  * @param value the map's height there, which depends on the beam
- * @param power absent if the array cannot tell this peak from brighter ones
+ * @param power of the source that it is, or that a further one there would have; absent if the array cannot tell
  * @param coherence with the direction that was asked for, from 0 to 1
  * @param celestial if the site is known
- * @param track the same in successive windows of a stream, for a peak that stands clear of noise and side lobes
+ * @param track of the source that it is
  */
 public record Peak(
         Vector3 point,

@@ -1,7 +1,6 @@
 package io.siml.core.map;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 
 /** Finds a map's local maxima and places them between the pixels. */
@@ -13,21 +12,38 @@ public final class PeakFinder {
         List<Peak> peaks = new ArrayList<>();
         float[] values = map.values();
         int columns = map.grid().columns();
-        for (int row = 0; row < map.grid().rows(); row++) {
+        int rows = map.grid().rows();
+        for (int row = 0; row < rows && count > 0; row++) {
+            int below = row > 0 ? -columns : 0;
+            int above = row + 1 < rows ? columns : 0;
             for (int column = 0, at = row * columns; column < columns; column++, at++) {
-                // Nearly all pixels fail against their own row, which is quick to see.
-                boolean beaten = Float.isNaN(values[at])
-                        || (column > 0 && values[at - 1] > values[at])
-                        || (column + 1 < columns && values[at + 1] > values[at]);
+                // Nearly all pixels fail against the four beside them, which is quick to see.
+                float value = values[at];
+                boolean beaten = Float.isNaN(value)
+                        || (column > 0 && values[at - 1] > value)
+                        || (column + 1 < columns && values[at + 1] > value)
+                        || values[at + below] > value
+                        || values[at + above] > value;
                 if (!beaten && isMaximum(map, row, column)) {
-                    peaks.add(interpolate(map, row, column));
+                    keep(interpolate(map, row, column), peaks, count);
                 }
             }
         }
-        return peaks.stream()
-                .sorted(Comparator.comparingDouble(Peak::value).reversed())
-                .limit(count)
-                .toList();
+        return List.copyOf(peaks);
+    }
+
+    /** Puts a peak among the brightest, after those that are as bright. */
+    private static void keep(Peak peak, List<Peak> brightest, int count) {
+        int place = brightest.size();
+        while (place > 0 && brightest.get(place - 1).value() < peak.value()) {
+            place--;
+        }
+        if (place < count) {
+            brightest.add(place, peak);
+        }
+        if (brightest.size() > count) {
+            brightest.remove(count);
+        }
     }
 
     /** Of equal neighbours only the first counts. Comparisons with NaN fail, so the edge hides nothing. */

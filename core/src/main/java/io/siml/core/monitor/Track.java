@@ -1,7 +1,7 @@
 package io.siml.core.monitor;
 
 import io.siml.core.array.Vector3;
-import io.siml.core.map.Peak;
+import io.siml.core.source.Source;
 import io.siml.core.window.Window;
 
 /**
@@ -10,29 +10,30 @@ import io.siml.core.window.Window;
  * @param id the millisecond of its first window times 1000, plus its rank there; so no later run takes it again
  * @param point where it was last seen
  * @param velocity its motion in one window
- * @param strength its fitted power when last seen, or its peak's value where there is none
+ * @param strength its power when last seen
  * @param missed for how many windows it has not been seen
  */
 public record Track(long id, Vector3 point, Vector3 velocity, double strength, int missed) {
     private static final double VELOCITY_GAIN = 0.3;
 
-    static Track born(Window window, int rank, Peak peak) {
+    static Track born(Window window, int rank, Source source) {
         long id = Math.floorDiv(window.startNanos(), 1_000_000) * 1000 + rank;
-        return new Track(id, peak.point(), new Vector3(0, 0, 0), strengthOf(peak), 0);
-    }
-
-    static double strengthOf(Peak peak) {
-        return peak.power().map(Peak.Power::value).orElse(peak.value());
+        return new Track(
+                id, source.point(), new Vector3(0, 0, 0), source.power().value(), 0);
     }
 
     Vector3 expected() {
         return point.plus(velocity.times(missed + 1.0));
     }
 
-    Track seenAt(Peak peak) {
-        Vector3 surprise = peak.point().plus(expected().times(-1));
+    Track seenAt(Source source) {
+        Vector3 surprise = source.point().plus(expected().times(-1));
         return new Track(
-                id, peak.point(), velocity.plus(surprise.times(VELOCITY_GAIN / (missed + 1))), strengthOf(peak), 0);
+                id,
+                source.point(),
+                velocity.plus(surprise.times(VELOCITY_GAIN / (missed + 1))),
+                source.power().value(),
+                0);
     }
 
     Track unseen() {

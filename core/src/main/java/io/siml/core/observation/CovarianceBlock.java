@@ -2,14 +2,16 @@ package io.siml.core.observation;
 
 import io.siml.core.InputException;
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
  * A correlator's output.
  *
- * @param mean the mean of y yᴴ over {@code count} snapshots; entries of bad sensors may be non-finite
+ * @param mean the mean of y yᴴ over {@code count} snapshots; an entry that is 0 or NaN is missing
+ * @param flaw why no map can be made of it, for one that is not Hermitian
  */
-public record CovarianceBlock(Stamp stamp, long count, ZMatrixRMaj mean) implements Observation {
+public record CovarianceBlock(Stamp stamp, long count, ZMatrixRMaj mean, Optional<String> flaw) implements Observation {
     public static final long MAX_COUNT = 10_000_000_000_000L;
     /** Far above the rounding of single precision, and far below what a missing triangle or a mix-up causes. */
     private static final double ASYMMETRY_TOLERANCE = 1e-4;
@@ -23,21 +25,44 @@ public record CovarianceBlock(Stamp stamp, long count, ZMatrixRMaj mean) impleme
                     "a covariance is square, but this is " + mean.numRows + " x " + mean.numCols + ".");
         }
         stamp.checkSpan(count);
-        checkHermitian(mean);
+        if (flaw.isEmpty()) {
+            asymmetryOf(mean).ifPresent(reason -> {
+                throw new InputException(reason);
+            });
+        }
     }
 
-    private static void checkHermitian(ZMatrixRMaj matrix) {
+    /** Refuses a matrix that is not Hermitian. */
+    public CovarianceBlock(Stamp stamp, long count, ZMatrixRMaj mean) {
+        this(stamp, count, mean, Optional.empty());
+    }
+
+    /** For a file, in which one bad matrix should cost its own window and no more. */
+    public static CovarianceBlock asFound(Stamp stamp, long count, ZMatrixRMaj mean) {
+        return new CovarianceBlock(stamp, count, mean, asymmetryOf(mean));
+    }
+
+    private static Optional<String> asymmetryOf(ZMatrixRMaj matrix) {
         for (int i = 0; i < matrix.numRows; i++) {
             for (int j = 0; j <= i; j++) {
                 double asymmetry = Math.abs(matrix.getReal(i, j) - matrix.getReal(j, i))
                         + Math.abs(matrix.getImag(i, j) + matrix.getImag(j, i));
-                double scale = Math.abs(matrix.getReal(i, i)) + Math.abs(matrix.getReal(j, j));
-                if (Double.isFinite(asymmetry) && asymmetry > ASYMMETRY_TOLERANCE * scale) {
-                    throw new InputException("the covariance is not Hermitian: entry (" + i + ", " + j
+                if (asymmetry > 0
+                        && Double.isFinite(asymmetry)
+                        && asymmetry
+                                > ASYMMETRY_TOLERANCE
+                                        * Math.max(size(matrix, i, i) + size(matrix, j, j), size(matrix, i, j))) {
+                    return Optional.of("the covariance is not Hermitian: entry (" + i + ", " + j
                             + ") is not the conjugate of entry (" + j + ", " + i + ").");
                 }
             }
         }
+        return Optional.empty();
+    }
+
+    private static double size(ZMatrixRMaj matrix, int i, int j) {
+        double size = Math.abs(matrix.getReal(i, j)) + Math.abs(matrix.getImag(i, j));
+        return Double.isNaN(size) ? 0 : size;
     }
 
     @Override

@@ -10,8 +10,10 @@ import java.time.Instant;
  * @param timeNanos the time of the first snapshot, since the epoch
  * @param rateHz snapshots per second, or 0 if that is not known
  * @param calibrated whether gains and delays are removed already, so that the job must not do it again
+ * @param frameLength of the Fourier transform, if the product itself made these snapshots of time samples; else 0
  */
-public record Stamp(Channel channel, String stream, long timeNanos, double rateHz, boolean calibrated) {
+public record Stamp(
+        Channel channel, String stream, long timeNanos, double rateHz, boolean calibrated, int frameLength) {
     private static final int MAX_STREAM_LENGTH = 64;
     private static final double MAX_SPAN_NANOS = 1e18;
 
@@ -26,6 +28,10 @@ public record Stamp(Channel channel, String stream, long timeNanos, double rateH
         }
     }
 
+    public Stamp(Channel channel, String stream, long timeNanos, double rateHz, boolean calibrated) {
+        this(channel, stream, timeNanos, rateHz, calibrated, 0);
+    }
+
     public Stamp(Channel channel, String stream, long timeNanos, double rateHz) {
         this(channel, stream, timeNanos, rateHz, false);
     }
@@ -37,11 +43,11 @@ public record Stamp(Channel channel, String stream, long timeNanos, double rateH
     }
 
     public Stamp inStream(String name) {
-        return new Stamp(channel, name, timeNanos, rateHz, calibrated);
+        return new Stamp(channel, name, timeNanos, rateHz, calibrated, frameLength);
     }
 
     public Stamp asCalibrated() {
-        return new Stamp(channel, stream, timeNanos, rateHz, true);
+        return new Stamp(channel, stream, timeNanos, rateHz, true, frameLength);
     }
 
     public static Stamp of(Channel channel, Instant time, double rateHz) {
@@ -60,7 +66,7 @@ public record Stamp(Channel channel, String stream, long timeNanos, double rateH
     /** The stamp of the run that starts at the given snapshot of this one. */
     public Stamp from(long snapshot) {
         checkSpan(snapshot);
-        return new Stamp(channel, stream, timeOf(snapshot), rateHz, calibrated);
+        return new Stamp(channel, stream, timeOf(snapshot), rateHz, calibrated, frameLength);
     }
 
     void checkSpan(long snapshots) {

@@ -35,6 +35,7 @@ public final class CovarianceAccumulator {
     private final Set<CalibrationTag> calibrations = new HashSet<>();
     private final Optional<Blanker> blanker;
     private final List<Samples> batch = new ArrayList<>();
+    private Provenance provenance = Provenance.PLAIN;
     private boolean mayBeSingle;
     private int batched;
     private long batchBytes;
@@ -62,10 +63,15 @@ public final class CovarianceAccumulator {
         if (observation instanceof SnapshotBlock block) {
             gather(block.samples(), (int) from, (int) to);
         } else if (observation instanceof CovarianceBlock covariance) {
-            CommonOps_ZDRM.add(
-                    sum, Matrices.scaled(Matrices.hermitianPart(covariance.mean()), (double) covariance.count()), sum);
+            ZMatrixRMaj mean = Matrices.hermitianPart(covariance.mean());
+            provenance = provenance.plus(Provenance.takeHoles(mean, covariance.count(), covariance.flaw()));
+            CommonOps_ZDRM.add(sum, Matrices.scaled(mean, (double) covariance.count()), sum);
         } else {
             throw new InputException("time samples need a Fourier transform before they are summed.");
+        }
+        if (observation.stamp().frameLength() > provenance.frameLength()) {
+            provenance = provenance.plus(
+                    new Provenance(new double[0], observation.stamp().frameLength(), Optional.empty()));
         }
         count += to - from;
         ratesHz.merge(observation.stamp().stream(), observation.stamp().rateHz(), Math::max);
@@ -79,12 +85,12 @@ public final class CovarianceAccumulator {
     public CovarianceSum finish() {
         sumBatch();
         Matrices.mirrorUpper(sum);
-        return new CovarianceSum(sum, count - blanked, blanked, ratesHz, calibrations);
+        return new CovarianceSum(sum, count - blanked, blanked, ratesHz, calibrations, provenance);
     }
 
     /** The memory that it holds now. */
     long bytes() {
-        return 2L * Double.BYTES * sensors * sensors + batchBytes;
+        return 2L * Double.BYTES * sensors * sensors + (long) Double.BYTES * provenance.missing().length + batchBytes;
     }
 
     private void gather(Samples samples, int from, int to) {

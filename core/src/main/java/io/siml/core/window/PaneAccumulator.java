@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class PaneAccumulator {
     private static final double MAX_SHARE_OF_SUMS = 0.75;
 
-    private record Slot(Channel channel, Window pane) {}
+    private record Slot(Channel channel, Window pane, int inputs) {}
 
     private final Windows windows;
     private final Predicate<Channel> blanked;
@@ -56,7 +56,7 @@ public final class PaneAccumulator {
                     ? observation.count()
                     : observation.countBefore(pane.endNanos());
             CovarianceAccumulator accumulator =
-                    accumulatorFor(new Slot(observation.stamp().channel(), pane), observation.sensors());
+                    accumulatorFor(new Slot(observation.stamp().channel(), pane, observation.sensors()));
             openBytes -= accumulator.bytes();
             accumulator.add(observation, from, to);
             openBytes += accumulator.bytes();
@@ -92,14 +92,14 @@ public final class PaneAccumulator {
         flushThrough(Long.MAX_VALUE);
     }
 
-    private CovarianceAccumulator accumulatorFor(Slot slot, int sensors) {
+    private CovarianceAccumulator accumulatorFor(Slot slot) {
         CovarianceAccumulator accumulator = open.get(slot);
         if (accumulator == null) {
             if (openBytes > budgetBytes) {
                 makeRoom();
             }
-            accumulator =
-                    new CovarianceAccumulator(sensors, blanked.test(slot.channel()), algebra.apply(slot.channel()));
+            accumulator = new CovarianceAccumulator(
+                    slot.inputs(), blanked.test(slot.channel()), algebra.apply(slot.channel()));
             openBytes += accumulator.bytes();
             open.put(slot, accumulator);
         }

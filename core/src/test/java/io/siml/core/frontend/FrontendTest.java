@@ -142,12 +142,12 @@ class FrontendTest {
                 64,
                 pool,
                 false);
-        Stft stft = new Stft(frontend);
-        Optional<TimeSamples> rest = Optional.empty();
+        Stft stft = new Stft(frontend, sound.stamp().rateHz());
+        Optional<SampleClock> rest = Optional.empty();
         List<Observation> channels = new ArrayList<>();
         for (Observation block : sound.cutInto(cut)) {
             Stft.Step step = stft.step(rest, (TimeSamples) block);
-            rest = Optional.of(step.rest());
+            rest = Optional.of(step.clock());
             channels.addAll(frontend.prepare(step.channels()));
         }
         return channels;

@@ -130,17 +130,20 @@ class ImagerTest {
     }
 
     @Test
-    void unusedSensorsAndSpoiledBaselinesAreFlaggedButUnequalGainsAreNot() {
+    void unusedSensorsAndThoseWithoutABaselineAreFlaggedButUnequalGainsAndHolesAreNot() {
         List<Sensor> sensors = new ArrayList<>(STATION.sensors());
         sensors.set(2, new Sensor("off", sensors.get(2).position(), false));
         ZMatrixRMaj covariance = CommonOps_ZDRM.identity(24);
         covariance.setReal(0, 0, 100);
         covariance.setReal(1, 1, 0.01);
-        for (int other : new int[] {4, 11}) {
+        covariance.setImag(4, 11, Double.NaN);
+        covariance.setImag(11, 4, Double.NaN);
+        for (int other = 0; other < 24; other++) {
             covariance.setImag(7, other, Double.NaN);
             covariance.setImag(other, 7, Double.NaN);
         }
-        assertThat(SensorHealth.of(covariance, row -> !sensors.get(row).use()).flags())
+        assertThat(SensorHealth.of(covariance, row -> !sensors.get(row).use(), row -> false)
+                        .flags())
                 .isEqualTo(Map.of(2, SensorHealth.Reason.UNUSED, 7, SensorHealth.Reason.NON_FINITE));
     }
 

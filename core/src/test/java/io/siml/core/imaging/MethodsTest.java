@@ -26,6 +26,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
@@ -217,7 +218,7 @@ class MethodsTest {
         Layout layout = Scenes.disc(300, 6, 0, 1);
         Imager imager = new Imager(SensorArray.radio(layout), SKY.withMethods(List.of(Method.REFINED)));
         Source source = Source.at(70, 55, 0.3);
-        Imager.Step step = new Imager.Step(List.of(), ChannelMemory.EMPTY);
+        Imager.Step step = new Imager.Step(List.of(), ChannelMemory.EMPTY, Optional.empty());
         for (int window = 0; window < 2; window++) {
             step = imager.image(
                     Scenes.window(Scenes.snapshots(layout, List.of(source), 1, 200, window)), step.memory());

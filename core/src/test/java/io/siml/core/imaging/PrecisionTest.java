@@ -15,6 +15,8 @@ import io.siml.core.map.SkyGrid;
 import io.siml.core.observation.Samples;
 import io.siml.core.observation.SnapshotBlock;
 import io.siml.core.observation.Stamp;
+import io.siml.core.plan.Plan;
+import io.siml.core.plan.PlanCache;
 import io.siml.core.window.Integrator;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,8 +33,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Single precision, wherever it is chosen, gives the maps of --exact. */
 class PrecisionTest {
     private static final Layout LAYOUT = Scenes.disc(64, 7, 0.1, 1);
-    private static final ImagingSettings SETTINGS =
-            ImagingSettings.defaults().withGrid(new SkyGrid(32, 1)).withMethods(List.of(Method.SIML, Method.MVDR));
+    private static final ImagingSettings SETTINGS = ImagingSettings.defaults()
+            .withSieve(new Sieve.Bic())
+            .withGrid(new SkyGrid(32, 1))
+            .withMethods(List.of(Method.SIML, Method.MVDR));
 
     private static Samples sky(Layout layout, int sources, double decibels, double scale) {
         Random random = new Random(sources);
@@ -98,6 +102,32 @@ class PrecisionTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"45,60", "50,40"})
+    void floorIsRightBelowMoreSourcesThanHalfTheSensors(int sources, double decibels) {
+        assertThat(image(LAYOUT, sky(LAYOUT, sources, decibels, 1), SETTINGS)
+                        .get(0)
+                        .estimate()
+                        .orElseThrow()
+                        .noiseFloor())
+                .isCloseTo(1, withinPercentage(3));
+    }
+
+    @Test
+    void compactSieveAgreesWithExact() {
+        Layout layout = Scenes.disc(64, 0.8, 0, 1);
+        Samples samples = sky(layout, 3, 5, 1);
+        ImagingSettings compact = SETTINGS.withSieve(new Sieve.Compact());
+        assertThat(Scenes.mapError(
+                        image(layout, samples, compact).get(0).outcome().map().values(),
+                        image(layout, samples, compact.withExact(true))
+                                .get(0)
+                                .outcome()
+                                .map()
+                                .values()))
+                .isLessThan(1e-3);
+    }
+
+    @ParameterizedTest
     @CsvSource({"1,10,true", "25,10,true", "1,30,false", "25,40,false"})
     void onlyAFaintSkyIsSummedInSinglePrecision(int sources, double decibels, boolean single) {
         assumeTrue(LinearAlgebra.fastest().single().isSingle(), "OpenBLAS did not load");
@@ -114,7 +144,7 @@ class PrecisionTest {
     @Test
     void planCacheKeepsToItsBudgetAndStillHitsWhenFrequenciesComeInTurn() {
         int[] used = IntStream.range(0, 64).toArray();
-        Plan plan = Plan.of(new ArraySetup(SensorArray.radio(LAYOUT), SETTINGS), 3e8, used, LinearAlgebra.fastest());
+        Plan plan = new ArraySetup(SensorArray.radio(LAYOUT), SETTINGS).plan(3e8, used, LinearAlgebra.fastest());
         PlanCache cache = new PlanCache(150 * plan.bytes());
         int hits = 0;
         for (int turn = 0; turn < 2000; turn++) {

@@ -45,7 +45,7 @@ class MapOperatorTest {
         ZMatrixRMaj matrix = Matrices.shifted(Textbook.covariance(Scenes.gaussian(5, 20, 1, random)), -1);
         double[] powers =
                 random.doubles(grid.points().size()).map(x -> Math.pow(x, 200)).toArray();
-        MapOperator direct = new DirectOperator(manifold, grid, algebra);
+        MapOperator direct = new DirectOperator(manifold, grid, false, algebra);
         MapOperator gridded =
                 new GriddedOperator(manifold, grid, tolerance, tolerance > 1e-5 ? algebra.single() : algebra);
 
@@ -59,7 +59,11 @@ class MapOperatorTest {
     void covarianceIsTheAdjointOfTheQuadraticForm() {
         Random random = new Random(2);
         MapOperator operator = MapOperator.plan(
-                new Manifold(Scenes.disc(9, 1, 1, 1).positions(), 1), new PlaneGrid(20, -1, 1, 0, 3, 2), 1e-5, algebra);
+                new Manifold(Scenes.disc(9, 1, 1, 1).positions(), 1),
+                new PlaneGrid(20, -1, 1, 0, 3, 2),
+                true,
+                1e-5,
+                algebra);
         ZMatrixRMaj matrix = Textbook.covariance(Scenes.gaussian(5, 9, 1, random));
         double[] powers = random.doubles(400).toArray();
         double[] values = operator.quadraticForm(matrix);

@@ -7,7 +7,9 @@ import io.siml.core.Scenes;
 import io.siml.core.array.Layout;
 import io.siml.core.array.SensorArray;
 import io.siml.core.array.Vector3;
+import io.siml.core.imaging.AlertRules;
 import io.siml.core.imaging.ArraySetup;
+import io.siml.core.imaging.ChannelMemory;
 import io.siml.core.imaging.Imager;
 import io.siml.core.imaging.ImagingSettings;
 import io.siml.core.imaging.Method;
@@ -22,7 +24,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -42,24 +43,26 @@ class MonitorTest {
 
     private final List<Alert> alerts = new ArrayList<>();
     private final List<WindowResult> results = new ArrayList<>();
-    private ImagingSettings settings = ImagingSettings.defaults().withGrid(new SkyGrid(48, 1));
-    private Optional<MonitorMemory> memory = Optional.empty();
+    private ImagingSettings settings =
+            ImagingSettings.defaults().withGrid(new SkyGrid(48, 1)).withDetection(AlertRules.DEFAULT);
+    private ChannelMemory memory = ChannelMemory.EMPTY;
+    private Watchman watchman;
     private int second;
 
     private void observe(int windows, double noise, IntFunction<List<Scenes.Source>> sky) {
         SensorArray array = SensorArray.radio(LAYOUT);
         Imager imager = new Imager(array, settings);
-        Monitor monitor = new Monitor(new ArraySetup(array, settings));
+        watchman = watchman == null ? new Watchman(new ArraySetup(array, settings), alerts::add) : watchman;
         for (int end = second + windows; second < end; second++) {
             CovarianceSum sum = Scenes.window(Scenes.snapshots(LAYOUT, sky.apply(second), noise, 300, 7919L * second))
                     .sum();
             Window window = new Window(second * SECOND, (second + 1) * SECOND);
-            for (WindowResult result : imager.image(new WindowCovariance(Scenes.CHANNEL, window, sum))) {
-                Monitor.Step step = monitor.step(result, memory);
-                memory = step.memory();
-                alerts.addAll(step.alerts());
-                results.add(step.result());
-            }
+            WindowCovariance covariance = new WindowCovariance(Scenes.CHANNEL, window, sum);
+            Imager.Step step = imager.image(covariance, memory);
+            memory = step.memory();
+            watchman.see(covariance, step);
+            step.results().forEach(result -> results.add(watchman.see(result)));
+            watchman.closeWindow();
         }
     }
 
@@ -197,8 +200,9 @@ class MonitorTest {
             alarm = states.charAt(i) == 'q'
                     ? alarm.silentFor(Duration.ofSeconds(1), alerts::add)
                     : alarm.step(
-                            new SensorReport("array", new Window(i * SECOND, (i + 1) * SECOND), faults),
-                            LAYOUT,
+                            new ArrayReport(
+                                    "array", new Window(i * SECOND, (i + 1) * SECOND), faults, List.of(), List.of()),
+                            new ArraySetup(SensorArray.radio(LAYOUT), settings),
                             alerts::add);
         }
 

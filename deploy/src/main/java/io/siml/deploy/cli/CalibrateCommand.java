@@ -6,12 +6,12 @@ import io.siml.core.frontend.CalibrationUpdates;
 import io.siml.core.imaging.ArraySetup;
 import io.siml.core.observation.Times;
 import io.siml.core.window.Window;
-import io.siml.deploy.options.ArrayChoice;
-import io.siml.deploy.options.ArrayOptions;
-import io.siml.deploy.options.FrontendOptions;
-import io.siml.deploy.options.KafkaOptions;
+import io.siml.deploy.options.array.ArrayChoice;
+import io.siml.deploy.options.array.ArrayOptions;
+import io.siml.deploy.options.array.FrontendOptions;
+import io.siml.deploy.options.stream.CalibrationTopicOption;
+import io.siml.deploy.options.stream.KafkaOptions;
 import io.siml.deploy.process.StopSignal;
-import io.siml.ingest.kafka.CalibrationTopic;
 import io.siml.ingest.kafka.KafkaAccess;
 import io.siml.ingest.kafka.TopicTail;
 import io.siml.ingest.kafka.Topics;
@@ -34,6 +34,9 @@ final class CalibrateCommand extends Subcommand {
     @Mixin
     FrontendOptions frontendOptions;
 
+    @Mixin
+    CalibrationTopicOption calibrations;
+
     @Option(
             names = "--from",
             paramLabel = "ISO",
@@ -54,7 +57,8 @@ final class CalibrateCommand extends Subcommand {
         }
         long start = from != null ? Times.nanos(from) : empty ? Window.ALL.startNanos() : present(access);
         Calibration calibration = setup.frontend().calibration();
-        CalibrationTopic.besides(access, kafka.topic())
+        calibrations
+                .of(access, kafka.topic())
                 .publish(new CalibrationUpdates.Update(
                         choice.array().name(),
                         start,

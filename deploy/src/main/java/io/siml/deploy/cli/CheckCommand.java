@@ -1,17 +1,17 @@
 package io.siml.deploy.cli;
 
-import io.siml.core.frontend.Band;
+import io.siml.core.frontend.Frontend;
 import io.siml.core.imaging.ArraySetup;
 import io.siml.core.observation.Stamp;
 import io.siml.core.observation.Times;
-import io.siml.deploy.options.ArrayChoice;
-import io.siml.deploy.options.ArrayOptions;
-import io.siml.deploy.options.FrontendOptions;
-import io.siml.deploy.options.ImagingOptions;
-import io.siml.deploy.options.RecordingOptions;
+import io.siml.deploy.options.array.ArrayChoice;
+import io.siml.deploy.options.array.ArrayOptions;
+import io.siml.deploy.options.array.FrontendOptions;
+import io.siml.deploy.options.array.ImagingOptions;
+import io.siml.deploy.options.array.RecordingOptions;
 import io.siml.deploy.process.StopSignal;
-import io.siml.ingest.file.Recording;
 import io.siml.ingest.file.UserFiles;
+import io.siml.ingest.recording.Recording;
 import io.siml.sinks.picture.LayoutPicture;
 import io.siml.sinks.text.LayoutReport;
 import io.siml.sinks.text.PlainText;
@@ -19,9 +19,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -34,6 +36,8 @@ import picocli.CommandLine.Parameters;
         name = "check",
         description = "Print and draw what is understood of a layout, and of a recording if one is given.")
 final class CheckCommand extends Subcommand {
+    private static final int STEPS = 20;
+
     @Parameters(paramLabel = "FILE", arity = "0..1", description = RecordingOptions.FILE_HELP)
     private @Nullable Path file;
 
@@ -57,21 +61,24 @@ final class CheckCommand extends Subcommand {
         ArrayChoice choice = config.array();
         OptionalDouble frequency = choice.array().frequencyHz();
         List<String> lines = new ArrayList<>();
+        OptionalDouble soundRate = OptionalDouble.empty();
         ArraySetup setup;
         if (file == null) {
             setup = choice.setup();
         } else {
-            try (Recording recording = input.open(file, choice.array(), false)) {
+            try (Recording recording = input.open(file, choice, false)) {
                 Recording.Summary summary = recording.summary();
                 setup = choice.setupFor(summary, file);
                 lines.add(describe(summary));
+                if (summary.content() == Recording.Content.SOUND) {
+                    soundRate = OptionalDouble.of(summary.first().rateHz());
+                }
                 frequency = summary.content() == Recording.Content.SOUND
                         ? frequency
                         : OptionalDouble.of(summary.first().channel().frequencyHz());
             }
         }
-        Band selection = setup.frontend().selection();
-        lines.addAll(LayoutReport.lines(setup, selection == null ? frequency : OptionalDouble.of(selection.highHz())));
+        lines.addAll(LayoutReport.lines(setup, frequencies(setup.frontend(), frequency, soundRate)));
         lines.forEach(System.out::println);
         if (out != null) {
             Path picture = out.resolve("layout.png");
@@ -84,6 +91,22 @@ final class CheckCommand extends Subcommand {
             tell("Drew " + picture + ".");
         }
         return CommandLine.ExitCode.OK;
+    }
+
+    /** Those that would be imaged. Where only their range is known, even steps through it stand in for them. */
+    private static List<Double> frequencies(Frontend frontend, OptionalDouble single, OptionalDouble soundRate) {
+        int[] bins = soundRate.isPresent() ? frontend.bins(soundRate.getAsDouble()) : new int[0];
+        if (bins.length > 0) {
+            double width = soundRate.getAsDouble() / frontend.frameLength(soundRate.getAsDouble());
+            return Arrays.stream(bins).mapToObj(bin -> bin * width).toList();
+        }
+        return frontend.reach()
+                .map(range -> IntStream.rangeClosed(0, STEPS)
+                        .mapToObj(step -> range.lowHz() + (range.highHz() - range.lowHz()) * step / STEPS)
+                        .filter(hertz -> hertz > 0)
+                        .distinct()
+                        .toList())
+                .orElse(single.stream().boxed().toList());
     }
 
     private static String describe(Recording.Summary summary) {

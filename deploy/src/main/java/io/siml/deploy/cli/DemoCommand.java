@@ -9,15 +9,15 @@ import io.siml.core.observation.Stamp;
 import io.siml.deploy.broker.EmbeddedBroker;
 import io.siml.deploy.job.JobSettings;
 import io.siml.deploy.job.LocalJob;
-import io.siml.deploy.options.ArrayChoice;
-import io.siml.deploy.options.ArrayOptions;
-import io.siml.deploy.options.ImagingOptions;
-import io.siml.deploy.options.JobOptions;
-import io.siml.deploy.options.Location;
-import io.siml.deploy.options.ServerOptions;
-import io.siml.deploy.options.SkyOptions;
-import io.siml.deploy.options.SpanOptions;
-import io.siml.deploy.options.TimingOptions;
+import io.siml.deploy.options.array.ArrayChoice;
+import io.siml.deploy.options.array.ArrayOptions;
+import io.siml.deploy.options.array.ImagingOptions;
+import io.siml.deploy.options.array.SkyOptions;
+import io.siml.deploy.options.array.TimingOptions;
+import io.siml.deploy.options.output.ServerOptions;
+import io.siml.deploy.options.stream.JobOptions;
+import io.siml.deploy.options.stream.SpanOptions;
+import io.siml.deploy.options.values.Location;
 import io.siml.deploy.process.Resources;
 import io.siml.deploy.process.StopSignal;
 import io.siml.ingest.kafka.KafkaAccess;
@@ -81,7 +81,8 @@ final class DemoCommand extends Subcommand {
             topics.ensure(TOPIC, SHORT_RETENTION);
             topics.ensure(settings.topics().results(), SHORT_RETENTION);
             server.fallBackOnAnyPort();
-            Dashboard dashboard = LocalDashboard.start(server, settings, resources);
+            Dashboard dashboard =
+                    LocalDashboard.start(server, settings, LocalDashboard.doctor(settings, resources), resources);
             LocalJob running = resources.add(new LocalJob(
                     settings,
                     topics,

@@ -1,71 +1,109 @@
 package io.siml.deploy.cli;
 
+import io.siml.core.algebra.LinearAlgebra;
+import io.siml.core.array.CalibrationTag;
+import io.siml.core.band.BandImager;
+import io.siml.core.band.BandSum;
+import io.siml.core.frontend.NamedBand;
+import io.siml.core.frontend.SampleClock;
 import io.siml.core.frontend.Stft;
 import io.siml.core.imaging.ArraySetup;
-import io.siml.core.imaging.BandSum;
 import io.siml.core.imaging.ChannelMemory;
 import io.siml.core.imaging.Imager;
 import io.siml.core.imaging.Method;
 import io.siml.core.imaging.WindowResult;
+import io.siml.core.monitor.Alert;
+import io.siml.core.monitor.Watchman;
 import io.siml.core.observation.Channel;
 import io.siml.core.observation.Observation;
 import io.siml.core.observation.TimeSamples;
+import io.siml.core.source.ChannelData;
+import io.siml.core.source.SourceMemory;
 import io.siml.core.window.Integrator;
 import io.siml.core.window.Window;
 import io.siml.core.window.WindowCovariance;
 import io.siml.core.window.Windows;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The job's stages for one recording, in a row and in this thread. */
 final class FileImaging {
+    private record BandKey(NamedBand band, Method method) {}
+
     private final ArraySetup setup;
     private final Consumer<WindowResult> output;
-    private final Stft stft;
+    private final Consumer<WindowResult> ofChannel;
+    private final Optional<Watchman> watchman;
     private final Imager imager;
+    private final BandImager bandImager;
     private final Integrator integrator;
     private final Map<Channel, ChannelMemory> memories = new HashMap<>();
-    private final Map<Method, WindowResult> bandSums = new LinkedHashMap<>();
-    private Optional<TimeSamples> rest = Optional.empty();
+    private final Map<Channel, Set<CalibrationTag>> tags = new HashMap<>();
+    private final Map<BandKey, WindowResult> bandSums = new LinkedHashMap<>();
+    private final Map<BandKey, List<ChannelData>> bandParts = new HashMap<>();
+    private final Map<BandKey, Optional<SourceMemory>> bandMemories = new HashMap<>();
+    private @Nullable Stft stft;
+    private Optional<SampleClock> clock = Optional.empty();
 
-    /** Without windows there is one, from the recording's start. */
-    FileImaging(ArraySetup setup, Optional<Windows> windows, long startNanos, Consumer<WindowResult> output) {
+    /** Without windows there is one, from the recording's start. {@code ofChannel} also sees what goes into a band. */
+    FileImaging(
+            ArraySetup setup,
+            Optional<Windows> windows,
+            long startNanos,
+            Consumer<WindowResult> output,
+            Consumer<WindowResult> ofChannel,
+            Consumer<Alert> alerts) {
+        this.ofChannel = ofChannel;
         this.setup = setup;
-        this.output = output;
-        this.stft = new Stft(setup.frontend());
-        this.imager = new Imager(setup.array(), setup.imaging());
+        this.watchman = windows.map(any -> new Watchman(setup, alerts));
+        this.output =
+                result -> output.accept(watchman.map(each -> each.see(result)).orElse(result));
+        long heap = Runtime.getRuntime().maxMemory();
+        this.imager = new Imager(setup, LinearAlgebra.fastest(), heap);
+        this.bandImager = new BandImager(setup, LinearAlgebra.fastest(), heap);
         this.integrator = Integrator.of(
                 windows,
                 setup.frontend().blank(),
                 setup.imaging().summingAlgebra(),
-                window -> image(
+                window -> image(new WindowCovariance(
+                        window.channel(),
                         windows.isPresent()
-                                ? window
-                                : new WindowCovariance(
-                                        window.channel(),
-                                        new Window(startNanos, window.window().endNanos()),
-                                        window.sum())));
+                                ? window.window()
+                                : new Window(startNanos, window.window().endNanos()),
+                        window.sum().withCalibrations(tags.getOrDefault(window.channel(), Set.of())))));
     }
 
     void add(List<Observation> simultaneous) {
         List<Observation> channels = simultaneous;
         setup.frontend().check(simultaneous.get(0));
         if (simultaneous.get(0) instanceof TimeSamples samples) {
-            Stft.Step step = stft.step(rest, samples);
-            rest = Optional.of(step.rest());
+            stft = stft == null ? new Stft(setup.frontend(), samples.stamp().rateHz()) : stft;
+            Stft.Step step = stft.step(clock, samples);
+            clock = Optional.of(step.clock());
             channels = step.channels();
         }
-        setup.frontend().prepare(channels).forEach(integrator::add);
+        for (Observation prepared : setup.frontend().prepare(channels)) {
+            // Without its name, which only a stream's results carry.
+            CalibrationTag tag = setup.frontend().calibration().tagFor(prepared, false);
+            tags.computeIfAbsent(prepared.stamp().channel(), channel -> new HashSet<>())
+                    .add(new CalibrationTag("", tag.unused(), tag.withoutGain()));
+            integrator.add(setup.frontend().forSumming(prepared));
+        }
     }
 
     /** Returns whether there was any window. */
     boolean finish() {
         integrator.finish();
         finishBand();
+        watchman.ifPresent(Watchman::closeWindow);
         return !memories.isEmpty();
     }
 
@@ -75,17 +113,31 @@ final class FileImaging {
         }
         Imager.Step step = imager.image(window, memories.getOrDefault(window.channel(), ChannelMemory.EMPTY));
         memories.put(window.channel(), step.memory());
+        watchman.ifPresent(each -> each.see(window, step));
         for (WindowResult result : step.results()) {
+            ofChannel.accept(result);
             if (setup.frontend().band().isPresent()) {
-                bandSums.merge(result.method(), result, BandSum::add);
+                BandSum.partsOf(result, setup.frontend()).forEach(this::addToBand);
             } else {
                 output.accept(result);
             }
         }
     }
 
+    private void addToBand(WindowResult part) {
+        BandKey key = new BandKey(part.band().orElseThrow(), part.method());
+        bandSums.merge(key, part, BandSum::add);
+        part.data().ifPresent(bandParts.computeIfAbsent(key, any -> new ArrayList<>())::add);
+    }
+
     private void finishBand() {
-        bandSums.values().forEach(sum -> output.accept(BandSum.finish(sum, setup)));
+        bandSums.forEach((key, sum) -> {
+            BandImager.Step step = bandImager.finish(
+                    sum, bandParts.getOrDefault(key, List.of()), bandMemories.getOrDefault(key, Optional.empty()));
+            bandMemories.put(key, step.memory());
+            output.accept(step.result());
+        });
         bandSums.clear();
+        bandParts.clear();
     }
 }

@@ -1,13 +1,17 @@
 package io.siml.deploy.cli;
 
 import io.siml.deploy.job.JobSettings;
-import io.siml.deploy.options.DatabaseOptions;
-import io.siml.deploy.options.ServerOptions;
+import io.siml.deploy.options.output.DatabaseOptions;
+import io.siml.deploy.options.output.ServerOptions;
 import io.siml.deploy.process.Resources;
+import io.siml.ingest.doctor.Doctor;
 import io.siml.sinks.dashboard.Dashboard;
+import io.siml.sinks.dashboard.DashboardSettings;
 import io.siml.sinks.history.Database;
 import io.siml.sinks.history.History;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 
 /** The dashboard beside a job in this process. */
@@ -15,20 +19,28 @@ final class LocalDashboard {
     private LocalDashboard() {}
 
     /** If the job keeps no history, the dashboard keeps one for as long as it runs. */
-    static Dashboard start(ServerOptions server, JobSettings job, Resources resources) throws IOException {
+    static Dashboard start(ServerOptions server, JobSettings job, Doctor doctor, Resources resources)
+            throws IOException {
         Optional<Database> shared = job.destinations().history().map(History::database);
         Database database = shared.isPresent()
                 ? shared.get()
                 : DatabaseOptions.prepared(
                         Database.inFile(resources.temporaryFolder().resolve(DatabaseOptions.FILE)));
         Dashboard dashboard = resources.add(new Dashboard(server.settings(
-                job.input().access(),
-                job.topics().results(),
-                job.topics().alerts(),
+                Optional.of(new DashboardSettings.Job(
+                        job.input().access().clientProperties(Map.of()),
+                        job.topics().results(),
+                        job.topics().alerts(),
+                        shared.isEmpty(),
+                        doctor::finding)),
                 database,
-                shared.isEmpty(),
                 job.destinations().archive())));
         Subcommand.tell("The dashboard is at " + dashboard.url());
         return dashboard;
+    }
+
+    static Doctor doctor(JobSettings job, Resources resources) {
+        return resources.add(
+                new Doctor(job.input(), job.topics().deadLetters(), Duration.ofMinutes(1), Subcommand::tell));
     }
 }

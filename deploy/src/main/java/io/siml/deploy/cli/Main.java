@@ -1,7 +1,7 @@
 package io.siml.deploy.cli;
 
 import io.siml.core.InputException;
-import io.siml.deploy.options.Conversions;
+import io.siml.deploy.options.values.Conversions;
 import io.siml.deploy.process.Failures;
 import io.siml.deploy.process.StopSignal;
 import java.util.List;
@@ -84,6 +84,7 @@ public final class Main {
         CommandLine commandLine =
                 new CommandLine(new Main()).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
         Conversions.registerOn(commandLine);
+        Help.installOn(commandLine);
         return commandLine;
     }
 

@@ -3,9 +3,10 @@ package io.siml.deploy.cli;
 import io.siml.core.InputException;
 import io.siml.core.imaging.Method;
 import io.siml.core.observation.Channel;
-import io.siml.deploy.options.ArchiveOptions;
-import io.siml.deploy.options.SpanOptions;
-import io.siml.deploy.options.Units;
+import io.siml.deploy.options.output.ArchiveOptions;
+import io.siml.deploy.options.stream.SpanOptions;
+import io.siml.deploy.options.values.Numbers;
+import io.siml.deploy.options.values.Units;
 import io.siml.deploy.process.StopSignal;
 import io.siml.ingest.file.UserFiles;
 import io.siml.sinks.archive.Archive;
@@ -13,6 +14,7 @@ import io.siml.sinks.archive.ArchivedMap;
 import io.siml.sinks.archive.MapName;
 import io.siml.sinks.picture.MapRaster;
 import io.siml.sinks.picture.Movie;
+import io.siml.sinks.text.PlainText;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -67,6 +69,13 @@ final class MovieCommand extends Subcommand {
             description = "A longer span is thinned out evenly. Default: 600.")
     private int maxFrames = 600;
 
+    @Option(
+            names = "--range",
+            paramLabel = "LOW,HIGH",
+            converter = Numbers.Two.class,
+            description = "A fixed colour scale. Default: that of all frames.")
+    private @Nullable Numbers scale;
+
     @Override
     int run(StopSignal stop) throws IOException {
         if (!file.toString().toLowerCase(Locale.ROOT).endsWith(".gif")) {
@@ -74,6 +83,9 @@ final class MovieCommand extends Subcommand {
         }
         if (!(framesPerSecond >= 0.1 && framesPerSecond <= 50) || maxFrames < 1) {
             throw new InputException("--fps must be from 0.1 to 50, and --max-frames at least 1.");
+        }
+        if (scale != null && !(scale.get(0) < scale.get(1))) {
+            throw new InputException("--range needs LOW below HIGH.");
         }
         archiveOptions.locationOr("out");
         Archive archive = archiveOptions.open(false).orElseThrow();
@@ -102,9 +114,9 @@ final class MovieCommand extends Subcommand {
         List<MapName> maps = archive
                 .list(array, span.span().start(), span.span().end())
                 .stream()
-                .filter(map -> frequencyHz == null || map.channel().frequencyHz() == frequencyHz)
                 .filter(map -> methods.isEmpty() || map.method() == Method.ofId(methods.get(0)))
                 .toList();
+        maps = frequencyHz == null ? maps : at(frequencyHz, maps);
         only(
                 maps.stream()
                         .map(map -> map.channel().frequencyText())
@@ -115,6 +127,19 @@ final class MovieCommand extends Subcommand {
                 archive);
         only(maps.stream().map(map -> map.method().id()).distinct().toList(), "methods", "--method", archive);
         return maps;
+    }
+
+    /** The terminal and the pictures round a frequency to seven digits. */
+    private static List<MapName> at(double hertz, List<MapName> maps) {
+        List<MapName> exact = maps.stream()
+                .filter(map -> map.channel().frequencyHz() == hertz)
+                .toList();
+        return !exact.isEmpty()
+                ? exact
+                : maps.stream()
+                        .filter(map ->
+                                PlainText.frequency(map.channel().frequencyHz()).equals(PlainText.frequency(hertz)))
+                        .toList();
     }
 
     private static String only(List<String> choices, String what, String option, Archive archive) {
@@ -132,7 +157,11 @@ final class MovieCommand extends Subcommand {
     /** The maps are read twice, first for the colour scale, so that a long movie takes no more memory. */
     private void write(Archive archive, List<MapName> frames, Path target, StopSignal stop) throws IOException {
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
-        for (int i = 0; i < frames.size() && !stop.isRaised(); i++) {
+        if (scale != null) {
+            range.accept(scale.get(0));
+            range.accept(scale.get(1));
+        }
+        for (int i = 0; i < frames.size() && scale == null && !stop.isRaised(); i++) {
             archive.map(frames.get(i)).ifPresent(stored -> range.combine(MapRaster.range(stored.map())));
         }
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(target));
@@ -143,7 +172,8 @@ final class MovieCommand extends Subcommand {
                 if (stored.isPresent()) {
                     movie.add(
                             stored.get().map(),
-                            frames.get(i).channel(),
+                            frames.get(i).channel().array(),
+                            PlainText.channel(stored.get().fields()),
                             stored.get().window(),
                             frames.get(i).method());
                 }

@@ -55,4 +55,9 @@ final class Progress implements AutoCloseable {
         }
         bar.close();
     }
+
+    /** A length of 0 is one that is not known. */
+    static OptionalLong ofLength(long length) {
+        return length > 0 ? OptionalLong.of(length) : OptionalLong.empty();
+    }
 }

@@ -3,16 +3,17 @@ package io.siml.deploy.cli;
 import io.siml.core.InputException;
 import io.siml.deploy.job.JobSettings;
 import io.siml.deploy.job.LocalJob;
-import io.siml.deploy.options.ArrayOptions;
-import io.siml.deploy.options.FrontendOptions;
-import io.siml.deploy.options.ImagingOptions;
-import io.siml.deploy.options.JobOptions;
-import io.siml.deploy.options.KafkaOptions;
-import io.siml.deploy.options.Location;
-import io.siml.deploy.options.ServerOptions;
-import io.siml.deploy.options.SpanOptions;
+import io.siml.deploy.options.array.ArrayOptions;
+import io.siml.deploy.options.array.FrontendOptions;
+import io.siml.deploy.options.array.ImagingOptions;
+import io.siml.deploy.options.output.ServerOptions;
+import io.siml.deploy.options.stream.JobOptions;
+import io.siml.deploy.options.stream.KafkaOptions;
+import io.siml.deploy.options.stream.SpanOptions;
+import io.siml.deploy.options.values.Location;
 import io.siml.deploy.process.Resources;
 import io.siml.deploy.process.StopSignal;
+import io.siml.ingest.doctor.Doctor;
 import io.siml.ingest.kafka.KafkaAccess;
 import io.siml.ingest.kafka.Topics;
 import io.siml.sinks.dashboard.Dashboard;
@@ -73,9 +74,10 @@ final class RunCommand extends Subcommand {
         boolean complete = false;
         try (Resources resources = new Resources()) {
             Topics topics = resources.add(new Topics(access));
+            Doctor doctor = LocalDashboard.doctor(settings, resources);
             // A reprocessing shares the live job's settings, but cannot share its port.
             Optional<Dashboard> dashboard = server.hasPort() && !settings.isReprocessing()
-                    ? Optional.of(LocalDashboard.start(server, settings, resources))
+                    ? Optional.of(LocalDashboard.start(server, settings, doctor, resources))
                     : Optional.empty();
             if (awaitTopic(topics, topic, stop)) {
                 LocalJob running = resources.add(new LocalJob(

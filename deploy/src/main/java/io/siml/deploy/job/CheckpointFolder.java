@@ -26,6 +26,10 @@ final class CheckpointFolder implements AutoCloseable {
         this.lock = FolderLock.on(folder, "job");
     }
 
+    Path folder() {
+        return folder;
+    }
+
     /** Flink reads this as a path with a scheme, and does not decode escapes. */
     String location() {
         return org.apache.flink.core.fs.Path.fromLocalFile(folder.toFile()).toString();
@@ -34,7 +38,9 @@ final class CheckpointFolder implements AutoCloseable {
     /** The newest complete checkpoint, if there is one. Older runs' are deleted. */
     Optional<String> resumePoint(Premises premises) throws IOException {
         Checkpoints checkpoints = new Checkpoints(location());
-        Optional<String> newest = checkpoints.newest(Checkpoints.BY_ID);
+        Optional<String> newest = checkpoints
+                .newest(Checkpoints.BY_ID)
+                .map(found -> found.folder().toString());
         checkSettings(premises, newest.isPresent());
         checkpoints.deleteRunsOtherThan(newest);
         return newest;

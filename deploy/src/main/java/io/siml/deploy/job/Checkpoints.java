@@ -9,8 +9,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.flink.core.fs.FSDataOutputStream;
 import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
@@ -38,8 +40,26 @@ final class Checkpoints {
         this.files = root.getFileSystem();
     }
 
-    /** The folder of the newest complete one. */
-    Optional<String> newest(Comparator<Found> order) throws IOException {
+    /** Flink would write checkpoints to a store whose folders look like files, and then fail to restore them. */
+    void checkFolders() throws IOException {
+        Path folder = new Path(root, "probe-" + UUID.randomUUID());
+        Path file = new Path(folder, "probe");
+        try {
+            try (FSDataOutputStream out = files.create(file, FileSystem.WriteMode.OVERWRITE)) {
+                out.write(0);
+            }
+            if (!files.getFileStatus(folder).isDir()) {
+                throw new InputException("Flink could not restore checkpoints from " + root
+                        + ", since this store's folders look like files to its plugin. Use"
+                        + " flink-s3-fs-hadoop in place of flink-s3-fs-presto.");
+            }
+        } finally {
+            files.delete(file, false);
+            files.delete(folder, true);
+        }
+    }
+
+    Optional<Found> newest(Comparator<Found> order) throws IOException {
         List<Found> found = new ArrayList<>();
         for (Path run : runs()) {
             for (Path folder :
@@ -53,7 +73,7 @@ final class Checkpoints {
                 }
             }
         }
-        return found.stream().max(order).map(newest -> newest.folder().toString());
+        return found.stream().max(order);
     }
 
     /** Only for a job that has the location to itself. */

@@ -1,6 +1,7 @@
 package io.siml.deploy.job;
 
 import io.siml.sinks.archive.Archive;
+import io.siml.sinks.archive.GainsCsv;
 import io.siml.sinks.archive.Retention;
 import io.siml.sinks.history.History;
 import io.siml.sinks.text.StandardOutput;
@@ -13,4 +14,5 @@ public record Destinations(
         Retention retention,
         Optional<History> history,
         Optional<Webhook> webhook,
-        Optional<StandardOutput> terminal) {}
+        Optional<StandardOutput> terminal,
+        Optional<GainsCsv> gains) {}

@@ -3,9 +3,10 @@ package io.siml.deploy.job;
 import io.siml.core.InputException;
 import io.siml.core.imaging.ArraySetup;
 import io.siml.core.window.Window;
+import io.siml.ingest.admission.IntakeRules;
+import io.siml.ingest.fetch.InputTopic;
+import io.siml.ingest.kafka.CalibrationTopic;
 import io.siml.ingest.kafka.Topics;
-import io.siml.ingest.source.InputTopic;
-import io.siml.ingest.source.IntakeRules;
 import io.siml.pipeline.stage.Premises;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -22,6 +23,7 @@ import java.util.UUID;
  */
 public record JobSettings(
         InputTopic input,
+        CalibrationTopic calibrations,
         OutputTopics topics,
         IntakeRules rules,
         Destinations destinations,

@@ -1,5 +1,6 @@
 package io.siml.deploy.job;
 
+import io.siml.core.InputException;
 import java.nio.file.Path;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.ConfigOptions;
@@ -7,6 +8,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
 
@@ -32,5 +34,13 @@ final class LocalConfiguration {
                 .set(RestOptions.BIND_PORT, "0")
                 .set(JobManagerOptions.BIND_HOST, LOOPBACK)
                 .set(TaskManagerOptions.BIND_HOST, LOOPBACK);
+    }
+
+    static void check(Configuration configuration) {
+        String backend = configuration.get(StateBackendOptions.STATE_BACKEND);
+        if (!backend.equalsIgnoreCase("hashmap")) {
+            throw new InputException("state.backend.type " + backend
+                    + " needs a Flink cluster and the job jar. Here the state is on the heap.");
+        }
     }
 }

@@ -2,7 +2,7 @@ package io.siml.deploy.job;
 
 import static java.util.Objects.requireNonNull;
 
-import io.siml.ingest.source.FinishLine;
+import io.siml.ingest.fetch.FinishLine;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

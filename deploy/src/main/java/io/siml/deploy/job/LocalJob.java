@@ -5,6 +5,7 @@ import io.siml.deploy.process.Failures;
 import io.siml.deploy.process.Resources;
 import io.siml.deploy.process.StopSignal;
 import io.siml.ingest.kafka.Topics;
+import io.siml.ingest.source.ClockSetBack;
 import io.siml.pipeline.stage.Imaging;
 import io.siml.sinks.dashboard.JobProbe;
 import java.io.IOException;
@@ -75,8 +76,13 @@ public final class LocalJob implements JobProbe, AutoCloseable {
             }
             Configuration configuration = LocalConfiguration.of(scratch, checkpoints);
             configuration.addAll(overrides);
+            configuration.addAll(
+                    JobConfiguration.guarantees(configuration, settings.input().access()));
+            LocalConfiguration.check(configuration);
             StreamExecutionEnvironment env = new StreamExecutionEnvironment(configuration);
-            SimlJob.build(env, settings, topics, finishLine);
+            EarlierOutput.Held held =
+                    EarlierOutput.of(settings).held(topics, checkpoints.folder(), resumePoint.isPresent());
+            SimlJob.build(env, new Outputs(settings, topics, held), finishLine, () -> {});
             JobGraph graph = env.getStreamGraph().getJobGraph(getClass().getClassLoader(), id);
             resumePoint.ifPresent(point -> {
                 LOG.info("Resuming from {}.", point);
@@ -154,10 +160,7 @@ public final class LocalJob implements JobProbe, AutoCloseable {
         AccessExecutionGraph graph = cluster.getExecutionGraph(id).join();
         ErrorInfo failure = graph.getFailureInfo();
         if (failure != null && (graph.getState() == JobStatus.FAILED || System.out.checkError())) {
-            Throwable cause = failure.getException().deserializeError(getClass().getClassLoader());
-            throw ExceptionUtils.findThrowable(cause, InputException.class)
-                    .<RuntimeException>map(refusal -> refusal)
-                    .orElseGet(() -> new IllegalStateException("The job failed", failure.getException()));
+            throw ending(failure.getException(), "The job failed");
         }
         if (failure != null && failure.getTimestamp() != lastFailureTime) {
             lastFailureTime = failure.getTimestamp();
@@ -182,9 +185,20 @@ public final class LocalJob implements JobProbe, AutoCloseable {
                         .allMatch(vertex -> vertex.getAggregateState() == ExecutionState.RUNNING);
     }
 
+    /** Bad input is told as such. */
+    private RuntimeException ending(Throwable failure, String what) {
+        return ExceptionUtils.findSerializedThrowable(
+                        failure, InputException.class, getClass().getClassLoader())
+                .<RuntimeException>map(refusal -> refusal)
+                .orElseGet(() -> new IllegalStateException(what, failure));
+    }
+
     private void noteFailure(Throwable failure) {
-        if (!endless && ++failures > MAX_FAILURES_BEFORE_THE_END) {
-            throw new IllegalStateException("The job keeps failing", failure);
+        boolean onPurpose = ExceptionUtils.findSerializedThrowable(
+                        failure, ClockSetBack.class, getClass().getClassLoader())
+                .isPresent();
+        if (!endless && !onPurpose && ++failures > MAX_FAILURES_BEFORE_THE_END) {
+            throw ending(failure, "The job keeps failing");
         }
         LOG.warn("The job restarts from its last checkpoint: {}", Failures.describe(failure));
         LOG.debug("The failure in full", failure);

@@ -1,6 +1,8 @@
 package io.siml.deploy.options;
 
 import io.siml.core.InputException;
+import io.siml.deploy.options.values.Conversions;
+import io.siml.deploy.options.values.Location;
 import io.siml.ingest.file.UserFiles;
 import java.io.StringReader;
 import java.nio.file.Path;

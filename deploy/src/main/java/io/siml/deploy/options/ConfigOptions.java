@@ -2,6 +2,10 @@ package io.siml.deploy.options;
 
 import io.siml.core.InputException;
 import io.siml.core.imaging.ArraySetup;
+import io.siml.deploy.options.array.ArrayChoice;
+import io.siml.deploy.options.array.ArrayOptions;
+import io.siml.deploy.options.array.FrontendOptions;
+import io.siml.deploy.options.array.ImagingOptions;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -118,13 +122,5 @@ public final class ConfigOptions {
 
     private static List<String> keysOf(CommandSpec spec) {
         return spec.options().stream().map(ConfigFile::keyOf).toList();
-    }
-
-    /** Picocli cannot require an option that the file may give. */
-    static <T> T required(@Nullable T value, String usage) {
-        if (value == null) {
-            throw new InputException("missing " + usage + ".");
-        }
-        return value;
     }
 }

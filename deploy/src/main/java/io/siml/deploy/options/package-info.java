@@ -1,2 +1,2 @@
-/** The options of the commands, from flags and from a YAML file. */
+/** Merges flags with the YAML file. The options themselves are in the packages below, by subject. */
 package io.siml.deploy.options;

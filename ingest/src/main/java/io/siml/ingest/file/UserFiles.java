@@ -3,9 +3,11 @@ package io.siml.ingest.file;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.siml.core.InputException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -15,6 +17,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.HexFormat;
 import java.util.Optional;
 
@@ -65,12 +68,12 @@ public final class UserFiles {
     }
 
     /** Work on a file. */
-    interface Reading<T> {
+    public interface Reading<T> {
         T run() throws IOException;
     }
 
     /** Runs the work, and puts the file's name in front of any fault. */
-    static <T> T naming(Path file, Reading<T> work) {
+    public static <T> T naming(Path file, Reading<T> work) {
         checkNotFolder(file);
         try {
             return work.run();
@@ -102,6 +105,32 @@ public final class UserFiles {
             return Optional.of(UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
         } catch (CharacterCodingException e) {
             return Optional.empty();
+        }
+    }
+
+    /** A file for what does not fit in memory. It is gone once it is closed. */
+    public static FileChannel scratch() throws IOException {
+        return FileChannel.open(
+                Files.createTempFile("siml-", ".tmp"),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
+    }
+
+    /** Fewer where the file ends. */
+    public static byte[] bytesAt(FileChannel file, long at, int count) throws IOException {
+        ByteBuffer bytes = ByteBuffer.allocate((int) Math.max(0, Math.min(count, file.size() - at)));
+        readFully(file, at, bytes);
+        return bytes.array();
+    }
+
+    public static void readFully(FileChannel file, long at, ByteBuffer target) throws IOException {
+        for (long next = at; target.hasRemaining(); ) {
+            int count = file.read(target, next);
+            if (count < 0) {
+                throw new EOFException("the file is cut off");
+            }
+            next += count;
         }
     }
 }

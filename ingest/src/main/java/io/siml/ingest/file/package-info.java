@@ -1,2 +1,2 @@
-/** Users' files, as they were saved: layouts and recordings. */
+/** Opens users' files, whatever they hold. */
 package io.siml.ingest.file;

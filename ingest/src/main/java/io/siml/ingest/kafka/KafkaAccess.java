@@ -3,10 +3,12 @@ package io.siml.ingest.kafka;
 import io.siml.core.InputException;
 import io.siml.ingest.wire.ObservationCodec;
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -26,6 +28,27 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> overrides
     /** Topics that the product creates take records up to this size, since maps and covariances outgrow 1 MiB. */
     static final int MAX_RECORD_BYTES = ObservationCodec.MAX_BYTES;
 
+    /** What the guarantees need, or what each client must have to itself, as a pattern for the harmless values. */
+    private static final Map<String, String> FIXED = Map.ofEntries(
+            Map.entry("group.id", ""),
+            Map.entry("group.instance.id", ""),
+            Map.entry("transactional.id", ""),
+            Map.entry("auto.offset.reset", "none"),
+            Map.entry("enable.auto.commit", "false"),
+            Map.entry("isolation.level", "read_committed"),
+            Map.entry("allow.auto.create.topics", "false"),
+            Map.entry("acks", "all|-1"),
+            Map.entry("enable.idempotence", "true"),
+            Map.entry("retries", "2147483647"),
+            Map.entry("max.in.flight.requests.per.connection", "1"),
+            Map.entry("partitioner.ignore.keys", "false"),
+            Map.entry("partitioner.class", ""),
+            Map.entry("partition.discovery.interval.ms", ""),
+            Map.entry("key.serializer", ".*\\.ByteArraySerializer"),
+            Map.entry("value.serializer", ".*\\.ByteArraySerializer"),
+            Map.entry("key.deserializer", ".*\\.ByteArrayDeserializer"),
+            Map.entry("value.deserializer", ".*\\.ByteArrayDeserializer"));
+
     public KafkaAccess {
         overrides = Map.copyOf(overrides);
         if (!bootstrapServers.matches("\\s*[^\\s,]+:\\d{1,5}\\s*(,\\s*[^\\s,]+:\\d{1,5}\\s*)*")) {
@@ -36,6 +59,37 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> overrides
 
     public static KafkaAccess at(String bootstrapServers) {
         return new KafkaAccess(bootstrapServers, Map.of());
+    }
+
+    /**
+     * Without the overrides that would break a guarantee, as those of a site's usual file would. One line names them.
+     */
+    public KafkaAccess withGuarantees() {
+        List<String> overruled = new TreeMap<>(overrides)
+                .entrySet().stream()
+                        .filter(entry ->
+                                !entry.getValue().matches("(?i)" + FIXED.getOrDefault(entry.getKey(), "(?s).*")))
+                        .map(entry -> entry.getKey() + "=" + entry.getValue())
+                        .toList();
+        if (!overruled.isEmpty()) {
+            LoggerFactory.getLogger(KafkaAccess.class)
+                    .warn(
+                            "These Kafka properties are overruled, so that nothing is lost or doubled: {}.{}",
+                            String.join(", ", overruled),
+                            overrides.containsKey("group.id") ? " The job's group is set by --group." : "");
+        }
+        Map<String, String> kept = new HashMap<>(overrides);
+        kept.keySet().removeAll(FIXED.keySet());
+        return new KafkaAccess(bootstrapServers, kept);
+    }
+
+    /** A number that the producers have. */
+    public long producerSetting(String key) {
+        String value = producerProperties().getProperty(key, "").strip();
+        if (!value.matches("\\d{1,18}")) {
+            throw new InputException(key + " must be a plain number, but is '" + value + "'.");
+        }
+        return Long.parseLong(value);
     }
 
     /** Refuses a value that a client would refuse later, and warns of a key that no client knows. */
@@ -83,7 +137,7 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> overrides
     }
 
     /** A consumer outside any group, that reads committed records from the start. */
-    KafkaConsumer<byte[], byte[]> lookingConsumer() {
+    public KafkaConsumer<byte[], byte[]> lookingConsumer() {
         Properties properties = clientProperties(Map.of(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed"));
         properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
         properties.putAll(Map.of(
@@ -91,6 +145,8 @@ public record KafkaAccess(String bootstrapServers, Map<String, String> overrides
                 "false",
                 ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
                 "false",
+                ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+                "50",
                 ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
                 "earliest"));
         return new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());

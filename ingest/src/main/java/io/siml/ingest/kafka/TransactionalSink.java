@@ -41,9 +41,13 @@ public final class TransactionalSink<T>
     private final KafkaAccess access;
     private final String topic;
 
-    /** The format's records must all go to the given topic. */
+    /** The format's records must all go to the given topic. Those that it holds already are left out. */
     public TransactionalSink(
-            KafkaAccess access, String topic, String transactionalIdPrefix, KafkaRecordSerializationSchema<T> format) {
+            KafkaAccess access,
+            String topic,
+            String transactionalIdPrefix,
+            KafkaRecordSerializationSchema<T> format,
+            Written written) {
         this.access = access;
         this.topic = topic;
         connector = KafkaSink.<T>builder()
@@ -52,7 +56,7 @@ public final class TransactionalSink<T>
                 .setTransactionalIdPrefix(transactionalIdPrefix)
                 // The default takes a new id for every checkpoint, and brokers keep each for a week.
                 .setTransactionNamingStrategy(TransactionNamingStrategy.POOLING)
-                .setRecordSerializer(new OneTopic<>(topic, format))
+                .setRecordSerializer(new Unwritten<>(format, written))
                 .build();
     }
 
@@ -105,17 +109,21 @@ public final class TransactionalSink<T>
         connector.addPostCommitTopology(committables);
     }
 
-    /** Pooling looks for open transactions by topic, so it must know which. */
-    private record OneTopic<T>(String topic, KafkaRecordSerializationSchema<T> format)
+    /**
+     * Pooling aborts the open transactions that have its prefix. Given topics, it first asks for their producers, which
+     * takes the right to read them. Given none, it lists the transactions by their state alone.
+     */
+    private record Unwritten<T>(KafkaRecordSerializationSchema<T> format, Written written)
             implements KafkaRecordSerializationSchema<T>, KafkaDatasetFacetProvider {
         @Override
         public @Nullable ProducerRecord<byte[], byte[]> serialize(T element, KafkaSinkContext context, Long eventTime) {
-            return format.serialize(element, context, eventTime);
+            ProducerRecord<byte[], byte[]> record = format.serialize(element, context, eventTime);
+            return record == null || written.holds(record) ? null : record;
         }
 
         @Override
         public Optional<KafkaDatasetFacet> getKafkaDatasetFacet() {
-            return Optional.of(new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(List.of(topic))));
+            return Optional.of(new DefaultKafkaDatasetFacet(DefaultKafkaDatasetIdentifier.ofTopics(List.of())));
         }
     }
 }

@@ -1,8 +1,9 @@
 package io.siml.ingest.source;
 
-import static io.siml.ingest.source.PartitionHistory.NEVER;
+import static io.siml.ingest.admission.PartitionHistory.NEVER;
 
 import io.siml.core.window.Windows;
+import io.siml.ingest.admission.IntakeRules;
 import java.util.Collection;
 import java.util.function.LongSupplier;
 

@@ -1,7 +1,16 @@
 package io.siml.ingest.source;
 
+import io.siml.core.InputException;
+import io.siml.core.monitor.SetBack;
 import io.siml.core.observation.Observation;
+import io.siml.ingest.admission.IntakeRules;
+import io.siml.ingest.deadletter.DeadLetter;
+import io.siml.ingest.fetch.FinishLine;
+import io.siml.ingest.fetch.InputTopic;
+import io.siml.ingest.kafka.Topics;
 import java.io.IOException;
+import java.io.Serializable;
+import java.util.Optional;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -18,6 +27,7 @@ import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsIni
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
 import org.apache.flink.core.io.SimpleVersionedSerializer;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -25,6 +35,7 @@ import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.types.Either;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** The input topic as a stream. The connector finds and assigns the partitions, and our reader reads them. */
@@ -34,14 +45,34 @@ public final class ObservationSource
     private static final OutputTag<DeadLetter> DEAD_LETTERS = new OutputTag<>("dead-letters", DeadLetter.TYPE);
 
     /** The records that can be used, and those that cannot. */
-    public record Intake(DataStream<Observation> observations, DataStream<DeadLetter> deadLetters) {}
+    public record Intake(DataStream<Observation> observations, DataStream<DeadLetter> deadLetters) {
+        /** News of clocks that have gone back. */
+        public DataStream<SetBack> setBacks(TypeInformation<SetBack> type) {
+            return deadLetters
+                    .<SetBack>flatMap(
+                            (letter, out) ->
+                                    Optional.ofNullable(letter.setBack()).ifPresent(out::collect),
+                            type)
+                    .name("clocks set back")
+                    .uid("set-backs")
+                    .setParallelism(deadLetters.getParallelism());
+        }
+    }
 
+    /** Is asked when the job has no state, which with high availability only the running job can tell. */
+    public interface FreshStart extends Serializable {
+        /** Throws an {@link InputException} to refuse it. */
+        void check();
+    }
+
+    private final FreshStart freshStart;
     private final InputTopic input;
     private final IntakeRules rules;
     private final FinishLine finishLine;
     private final KafkaSource<byte[]> connector;
 
-    public ObservationSource(InputTopic input, IntakeRules rules, FinishLine finishLine) {
+    public ObservationSource(InputTopic input, IntakeRules rules, FinishLine finishLine, FreshStart freshStart) {
+        this.freshStart = freshStart;
         this.input = input;
         this.rules = rules;
         this.finishLine = finishLine;
@@ -83,6 +114,11 @@ public final class ObservationSource
     @Override
     public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
             SplitEnumeratorContext<KafkaPartitionSplit> context) {
+        try {
+            freshStart.check();
+        } catch (InputException e) {
+            throw Topics.isCausedBy(e, RetriableException.class) ? e : new SuppressRestartsException(e);
+        }
         return new SharedClock(connector.createEnumerator(context), context);
     }
 

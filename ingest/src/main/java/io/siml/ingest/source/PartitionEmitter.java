@@ -2,6 +2,14 @@ package io.siml.ingest.source;
 
 import io.siml.core.Stopwatch;
 import io.siml.core.observation.Observation;
+import io.siml.core.observation.Times;
+import io.siml.ingest.admission.Admission;
+import io.siml.ingest.admission.Arrival;
+import io.siml.ingest.admission.IntakeRules;
+import io.siml.ingest.admission.PartitionHistory;
+import io.siml.ingest.deadletter.DeadLetter;
+import io.siml.ingest.fetch.Fetched;
+import io.siml.ingest.fetch.FinishLine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -55,23 +63,33 @@ final class PartitionEmitter implements RecordEmitter<Fetched, Either<Observatio
         time.start();
         long end = finishLine.endOffset(state.partition.partition());
         Consumer<Arrival> admission = arrival -> Admission.admit(arrival, state.history, rules, admitted::add);
+        Consumer<Arrival> watched = arrival -> state.clock.add(arrival, rules.windows(), admission);
+        Runnable settle = () -> {
+            state.guard.settle(rules.windows(), watched);
+            state.clock.settle(admission);
+        };
         if (fetched instanceof Fetched.Position position) {
             notePosition(position, end, state);
         } else if (fetched instanceof Fetched.Gap gap) {
-            noteGap(gap, state, admission);
-        } else if (fetched instanceof Fetched.Data data && data.record().offset() < end) {
+            settle.run();
+            noteGap(gap, state);
+        } else if (fetched instanceof Fetched.Data data
+                && !state.clock.isGoingBack()
+                && data.record().offset() < end) {
             state.nextOffset = data.record().offset() + 1;
+            state.epochs.note(state.nextOffset, data.record().leaderEpoch());
             records.inc();
             Arrival arrival = Arrival.of(data.record(), rules);
-            state.guard.add(arrival, rules, admission);
+            state.guard.add(arrival, rules, watched);
             if (arrival.isUsable() && admitted.stream().noneMatch(Either::isRight)) {
                 state.noteUsableData();
             }
         }
         if (state.nextOffset >= end || state.quietNanos() >= rules.silence().toNanos()) {
-            state.guard.settle(admission);
+            settle.run();
         }
-        state.finished = state.nextOffset >= end || state.history.closedEnd() >= rules.lastEnd();
+        state.finished =
+                !state.clock.isGoingBack() && (state.nextOffset >= end || state.history.closedEnd() >= rules.lastEnd());
         time.stop();
         for (Either<Observation, DeadLetter> element : admitted) {
             if (element.isLeft()) {
@@ -85,6 +103,7 @@ final class PartitionEmitter implements RecordEmitter<Fetched, Either<Observatio
 
     private void notePosition(Fetched.Position position, long end, PartitionState state) {
         state.nextOffset = Math.max(state.nextOffset, Math.min(position.offset(), end));
+        state.epochs.note(position.offset(), position.epoch());
         finishLine.passed(state.partition.partition(), state.nextOffset);
         lags.put(state.partition, position.lag());
         state.noteKeptUp(position.keptUpNanos());
@@ -92,10 +111,21 @@ final class PartitionEmitter implements RecordEmitter<Fetched, Either<Observatio
         topicPartitions = position.topicPartitions();
     }
 
-    private void noteGap(Fetched.Gap gap, PartitionState state, Consumer<Arrival> admission) {
-        state.guard.settle(admission);
+    private void noteGap(Fetched.Gap gap, PartitionState state) {
         state.nextOffset = gap.resumedAt();
+        state.epochs.restartAt(gap.resumedAt(), gap.epoch());
         skipped.inc(Math.max(0, gap.resumedAt() - gap.wanted()));
-        admitted.add(Either.Right(DeadLetter.ofGap(state.partition, gap, state.history.latestStart())));
+        long last = state.history.latestStart();
+        String reason = gap.resumedAt() < gap.wanted()
+                ? "Kafka has lost the end of its log, from offset " + gap.resumedAt()
+                        + " on, as after an unclean leader election. The " + (gap.wanted() - gap.resumedAt())
+                        + " offsets of it that had been read stay in their windows, and reading goes on from"
+                        + " there. Data may be missing"
+                : "Kafka no longer holds offset " + gap.wanted() + ", so reading goes on from " + gap.resumedAt()
+                        + ". Data is missing";
+        admitted.add(Either.Right(DeadLetter.ofGap(
+                state.partition,
+                gap.wanted(),
+                reason + (last == PartitionHistory.NEVER ? "." : " after " + Times.instant(last) + "."))));
     }
 }

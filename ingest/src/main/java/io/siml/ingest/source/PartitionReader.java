@@ -2,8 +2,16 @@ package io.siml.ingest.source;
 
 import io.siml.core.observation.Observation;
 import io.siml.core.window.Windows;
+import io.siml.ingest.admission.IntakeRules;
+import io.siml.ingest.admission.PartitionHistory;
+import io.siml.ingest.deadletter.DeadLetter;
+import io.siml.ingest.fetch.Fetched;
+import io.siml.ingest.fetch.FinishLine;
+import io.siml.ingest.fetch.InputTopic;
+import io.siml.ingest.fetch.PartitionFetcher;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -32,6 +40,10 @@ final class PartitionReader
 
     private static final long LEAST_LEAD_NANOS = Duration.ofSeconds(2).toNanos();
 
+    /** Gives the other partitions time to go back with the same restart. */
+    private static final Duration BEFORE_GOING_BACK = Duration.ofSeconds(2);
+
+    private final InputTopic input;
     private final IntakeRules rules;
     private final FinishLine finishLine;
     private final PartitionEmitter emitter;
@@ -48,6 +60,11 @@ final class PartitionReader
     private SharedClock.@Nullable Standing told;
     private boolean done;
 
+    /** The first checkpoint to restart from, for a clock that was set back. */
+    private long restartCheckpoint = Long.MAX_VALUE;
+
+    private boolean restartIsDue;
+
     static PartitionReader create(
             InputTopic input, IntakeRules rules, FinishLine finishLine, SourceReaderContext context) {
         PartitionEmitter emitter =
@@ -63,6 +80,7 @@ final class PartitionReader
             PartitionFetcher.Orders orders,
             SourceReaderContext context) {
         super(() -> new PartitionFetcher(input, finishLine, orders), emitter, context.getConfiguration(), context);
+        this.input = input;
         this.rules = rules;
         this.finishLine = finishLine;
         this.emitter = emitter;
@@ -76,8 +94,21 @@ final class PartitionReader
         tell(partitions.isEmpty());
     }
 
+    /** The connector finds a partition twice if a slow broker's answers take longer than its interval of discovery. */
+    @Override
+    public void addSplits(List<KafkaPartitionSplit> splits) {
+        Set<TopicPartition> known =
+                partitions.stream().map(state -> state.partition).collect(Collectors.toCollection(HashSet::new));
+        super.addSplits(splits.stream()
+                .filter(split -> known.add(split.getTopicPartition()))
+                .toList());
+    }
+
     @Override
     public InputStatus pollNext(ReaderOutput<Either<Observation, DeadLetter>> output) throws Exception {
+        if (restartIsDue) {
+            throw new ClockSetBack();
+        }
         InputStatus status = super.pollNext(output);
         if (partitions.isEmpty()) {
             follow(output);
@@ -150,8 +181,16 @@ final class PartitionReader
         }
     }
 
+    private long ownEnd() {
+        long last = PartitionHistory.NEVER;
+        for (PartitionState state : partitions) {
+            last = Math.max(last, state.history.lastEnd(rules.windows()));
+        }
+        return Math.min(closedEnd, last);
+    }
+
     private void tell(boolean resting) {
-        SharedClock.Standing standing = new SharedClock.Standing(closedEnd, resting, done, partitions.size());
+        SharedClock.Standing standing = new SharedClock.Standing(closedEnd, ownEnd(), resting, done, partitions.size());
         if (!standing.equals(told)) {
             told = standing;
             context.sendSourceEventToCoordinator(standing);
@@ -190,7 +229,7 @@ final class PartitionReader
 
     @Override
     protected KafkaPartitionSplit toSplitType(String splitId, PartitionState state) {
-        return HistorySplit.of(state);
+        return HistorySplit.of(state, rules.windows());
     }
 
     /** A partition never ends. */
@@ -204,7 +243,11 @@ final class PartitionReader
                 partitions.stream()
                         .filter(state -> state.resumeOffset() >= 0)
                         .collect(Collectors.toMap(
-                                state -> state.partition, state -> new OffsetAndMetadata(state.resumeOffset()))));
+                                state -> state.partition,
+                                state -> new OffsetAndMetadata(state.resumeOffset(), input.noteOf(checkpointId)))));
+        if (partitions.stream().anyMatch(state -> state.clock.hasBeenGoingBackFor(BEFORE_GOING_BACK))) {
+            restartCheckpoint = Math.min(restartCheckpoint, checkpointId);
+        }
         return super.snapshotState(checkpointId);
     }
 
@@ -212,5 +255,6 @@ final class PartitionReader
     public void notifyCheckpointComplete(long checkpointId) {
         orders.commit(offsetsByCheckpoint.getOrDefault(checkpointId, Map.of()));
         offsetsByCheckpoint.headMap(checkpointId, true).clear();
+        restartIsDue = checkpointId >= restartCheckpoint;
     }
 }

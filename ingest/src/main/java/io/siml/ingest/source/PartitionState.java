@@ -1,5 +1,8 @@
 package io.siml.ingest.source;
 
+import io.siml.ingest.admission.ClockWatch;
+import io.siml.ingest.admission.JumpGuard;
+import io.siml.ingest.admission.PartitionHistory;
 import org.apache.kafka.common.TopicPartition;
 
 /** One partition as its reader sees it. */
@@ -7,6 +10,8 @@ final class PartitionState {
     final TopicPartition partition;
     final PartitionHistory history;
     final JumpGuard guard;
+    final ClockWatch clock;
+    final LeaderEpochs epochs = new LeaderEpochs();
     /** Negative until the partition's first offset is known. */
     long nextOffset;
 
@@ -21,11 +26,12 @@ final class PartitionState {
         this.nextOffset = nextOffset;
         this.history = history;
         this.guard = new JumpGuard(history);
+        this.clock = new ClockWatch(history);
     }
 
     /** Where a restore must read on. */
     long resumeOffset() {
-        return guard.firstOffset().orElse(nextOffset);
+        return clock.firstOffset().orElse(guard.firstOffset().orElse(nextOffset));
     }
 
     /** Until the slowest partition is known, this one's own start stands in for it. */

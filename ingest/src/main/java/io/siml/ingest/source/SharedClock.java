@@ -17,8 +17,14 @@ import org.jspecify.annotations.Nullable;
  * waited for again.
  */
 final class SharedClock implements SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> {
-    /** A reader's {@link EventClock.Reading}, whether it is at the finish line, and how many partitions it has. */
-    record Standing(long closedEnd, boolean resting, boolean done, int partitions) implements SourceEvent {}
+    /**
+     * A reader's {@link EventClock.Reading}, whether it is at the finish line, and how many partitions it has.
+     *
+     * @param ownEnd how far its own data has taken it, which leaves out a pace that it followed before a clock went
+     *     back
+     */
+    record Standing(long closedEnd, long ownEnd, boolean resting, boolean done, int partitions)
+            implements SourceEvent {}
 
     /** The end of the last window that a resting reader may close, and the rest of their standings taken together. */
     record Pace(long closedEnd, boolean done, int partitions) implements SourceEvent {}
@@ -47,7 +53,7 @@ final class SharedClock implements SplitEnumerator<KafkaPartitionSplit, KafkaSou
                 .mapToLong(Standing::closedEnd)
                 .min()
                 .orElseGet(() -> readings.values().stream()
-                        .mapToLong(Standing::closedEnd)
+                        .mapToLong(Standing::ownEnd)
                         .max()
                         .orElseThrow());
         int partitions =

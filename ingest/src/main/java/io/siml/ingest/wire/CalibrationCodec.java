@@ -8,9 +8,11 @@ import io.siml.core.array.Vector3;
 import io.siml.core.frontend.Calibration;
 import io.siml.core.frontend.CalibrationUpdates;
 import io.siml.core.frontend.Gains;
+import io.siml.core.frontend.Subbands;
 import io.siml.core.observation.Channel;
 import io.siml.core.observation.Samples;
 import io.siml.core.observation.Times;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** Converts between calibrations and the bytes of a record. */
@@ -35,6 +37,10 @@ public final class CalibrationCodec {
         update.gains()
                 .ifPresent(gains -> message.setPolarisations(gains.polarisations())
                         .setGains(ObservationCodec.encode(gains.table())));
+        update.gains()
+                .map(Gains::subbands)
+                .ifPresent(band -> message.setFirstSubbandHz(band.firstHz()).setSubbandWidthHz(band.widthHz()));
+        update.gains().ifPresent(gains -> Arrays.stream(gains.frequenciesHz()).forEach(message::addFrequenciesHz));
         return message.build().toByteArray();
     }
 
@@ -61,7 +67,15 @@ public final class CalibrationCodec {
             if (table.size() % inputs != 0) {
                 throw new InputException(table.size() + " gains are not whole rows of " + inputs + ".");
             }
-            gains = Optional.of(Gains.forArray(table.toMatrix(inputs), layout.size()));
+            gains = Optional.of(Gains.forArray(
+                            table.toMatrix(inputs),
+                            layout.size(),
+                            message.getFrequenciesHzList().stream()
+                                    .mapToDouble(hertz -> hertz)
+                                    .toArray()))
+                    .map(rows -> message.getSubbandWidthHz() == 0
+                            ? rows
+                            : rows.in(new Subbands(message.getFirstSubbandHz(), message.getSubbandWidthHz())));
         }
         return new CalibrationUpdates.Update(
                 Channel.checkName(message.getArray()),

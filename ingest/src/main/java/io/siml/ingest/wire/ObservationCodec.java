@@ -45,6 +45,9 @@ public final class ObservationCodec {
             message.setSnapshots(encode(block.samples()));
         } else if (observation instanceof CovarianceBlock covariance) {
 
+            covariance.flaw().ifPresent(reason -> {
+                throw new InputException(reason);
+            });
             message.getCovarianceBuilder().setCount(covariance.count()).setMatrix(encode(covariance.mean()));
         } else if (observation instanceof TimeSamples samples) {
             ByteBuffer bytes =

@@ -13,6 +13,11 @@ import io.siml.core.observation.SnapshotBlock;
 import io.siml.core.observation.Stamp;
 import io.siml.core.window.Window;
 import io.siml.core.window.Windows;
+import io.siml.ingest.admission.Admission;
+import io.siml.ingest.admission.Arrival;
+import io.siml.ingest.admission.IntakeRules;
+import io.siml.ingest.admission.PartitionHistory;
+import io.siml.ingest.deadletter.DeadLetter;
 import io.siml.ingest.wire.ObservationCodec;
 import java.io.IOException;
 import java.time.Duration;
@@ -80,8 +85,8 @@ class AdmissionTest {
         admit(block(1970));
         history.closeThrough(2000 * MILLI, windows);
         HistorySplit.Serializer serializer = new HistorySplit.Serializer();
-        byte[] stored =
-                serializer.serialize(HistorySplit.of(new PartitionState(new TopicPartition("t", 0), 1, history)));
+        byte[] stored = serializer.serialize(HistorySplit.of(
+                new PartitionState(new TopicPartition("t", 0), 1, history), Windows.tumbling(Duration.ofSeconds(1))));
         history = HistorySplit.stateOf(serializer.deserialize(serializer.getVersion(), stored)).history;
 
         assertThat(admit(block(1970))).singleElement().asString().startsWith("duplicate");

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.siml.core.Scenes;
 import io.siml.core.window.Window;
 import io.siml.core.window.Windows;
+import io.siml.ingest.admission.IntakeRules;
+import io.siml.ingest.admission.PartitionHistory;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -5,7 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.siml.core.imaging.ArraySetup;
 import io.siml.core.monitor.Alert;
 import io.siml.core.monitor.ArrayAlarm;
-import io.siml.core.monitor.SensorReport;
+import io.siml.core.monitor.ArrayReport;
+import io.siml.core.monitor.SetBack;
 import io.siml.core.observation.Times;
 import io.siml.core.window.Windows;
 import io.siml.pipeline.state.StreamTypes;
@@ -18,30 +19,36 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.state.OperatorStateStore;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
-import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 
-/** Runs each array's alarm. It is not keyed, since it must also speak of an array that has never sent anything. */
-final class ArrayWatcher extends AbstractStreamOperator<Alert> implements OneInputStreamOperator<SensorReport, Alert> {
+/**
+ * Runs each array's alarm. It is not keyed, since it must also speak of an array that has never sent anything.
+ * Reactive mode scales it like any other operator, so all input goes to the first task, and the others do nothing.
+ */
+final class ArrayWatcher extends AbstractStreamOperator<Alert>
+        implements TwoInputStreamOperator<ArrayReport, SetBack, Alert> {
     private static final long serialVersionUID = 1L;
     private static final long TICK_MILLIS = 250;
+    private static final long RESTART_MILLIS = 15_000;
 
     private final Map<String, ArraySetup> arrays;
     private final Duration quietAfter;
     private final Map<String, ArrayAlarm> alarms = new HashMap<>();
 
     /** By the window's end and the array. A window waits here until all of its channels are in. */
-    private final NavigableMap<Long, Map<String, SensorReport>> waiting = new TreeMap<>();
+    private final NavigableMap<Long, Map<String, ArrayReport>> waiting = new TreeMap<>();
 
     /** Ticks are counted, not the clock, so that a stall of the job itself is no silence. */
     private final Map<String, Long> silentTicks = new HashMap<>();
 
     private transient ListState<ArrayAlarm> storedAlarms;
-    private transient ListState<SensorReport> storedReports;
+    private transient ListState<ArrayReport> storedReports;
 
     ArrayWatcher(Map<String, ArraySetup> arrays, Duration quietAfter) {
         this.arrays = Map.copyOf(arrays);
@@ -50,13 +57,27 @@ final class ArrayWatcher extends AbstractStreamOperator<Alert> implements OneInp
 
     @Override
     public void initializeState(StateInitializationContext context) throws Exception {
-        storedAlarms = context.getOperatorStateStore()
-                .getListState(new ListStateDescriptor<>("alarms", StreamTypes.ARRAY_ALARM));
-        storedReports = context.getOperatorStateStore()
-                .getListState(new ListStateDescriptor<>("waiting", StreamTypes.SENSOR_REPORT));
-        arrays.keySet().forEach(array -> alarms.put(array, ArrayAlarm.fresh(array, Times.nanos(Instant.now()))));
-        storedAlarms.get().forEach(alarm -> alarms.replace(alarm.array(), alarm));
-        storedReports.get().forEach(this::hold);
+        OperatorStateStore store = context.getOperatorStateStore();
+        storedAlarms = store.getUnionListState(new ListStateDescriptor<>("all-alarms", StreamTypes.ARRAY_ALARM));
+        storedReports = store.getUnionListState(new ListStateDescriptor<>("all-waiting", StreamTypes.ARRAY_REPORT));
+        // Format 2 had lists that a rescaling deals out among the tasks.
+        ListState<ArrayAlarm> earlierAlarms =
+                store.getListState(new ListStateDescriptor<>("alarms", StreamTypes.ARRAY_ALARM));
+        ListState<ArrayReport> earlierReports =
+                store.getListState(new ListStateDescriptor<>("waiting", StreamTypes.ARRAY_REPORT));
+        if (getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
+            arrays.keySet().forEach(array -> alarms.put(array, ArrayAlarm.fresh(array, Times.nanos(Instant.now()))));
+            for (ListState<ArrayAlarm> list : List.of(earlierAlarms, storedAlarms)) {
+                list.get().forEach(alarm -> alarms.replace(alarm.array(), alarm));
+            }
+            // After a restart, the other tasks need a while until they give their first window.
+            arrays.keySet()
+                    .forEach(array -> silentTicks.put(array, context.isRestored() ? -RESTART_MILLIS / TICK_MILLIS : 0));
+            earlierReports.get().forEach(this::hold);
+            storedReports.get().forEach(this::hold);
+        }
+        earlierAlarms.clear();
+        earlierReports.clear();
     }
 
     @Override
@@ -74,7 +95,13 @@ final class ArrayWatcher extends AbstractStreamOperator<Alert> implements OneInp
     }
 
     @Override
-    public void processElement(StreamRecord<SensorReport> element) {
+    public void processElement2(StreamRecord<SetBack> element) {
+        alarms.computeIfPresent(
+                element.getValue().array(), (array, alarm) -> alarm.setBack(element.getValue(), this::emit));
+    }
+
+    @Override
+    public void processElement1(StreamRecord<ArrayReport> element) {
         silentTicks.remove(element.getValue().array());
         hold(element.getValue());
     }
@@ -85,18 +112,14 @@ final class ArrayWatcher extends AbstractStreamOperator<Alert> implements OneInp
             waiting.pollFirstEntry()
                     .getValue()
                     .forEach((array, report) -> alarms.computeIfPresent(
-                            array,
-                            (name, alarm) -> alarm.step(
-                                    report,
-                                    requireNonNull(arrays.get(name)).array().layout(),
-                                    this::emit)));
+                            array, (name, alarm) -> alarm.step(report, requireNonNull(arrays.get(name)), this::emit)));
         }
         super.processWatermark(watermark);
     }
 
-    private void hold(SensorReport report) {
+    private void hold(ArrayReport report) {
         waiting.computeIfAbsent(report.window().endNanos(), end -> new TreeMap<>())
-                .merge(report.array(), report, SensorReport::plus);
+                .merge(report.array(), report, ArrayReport::plus);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // a failure in a timer fails the task

@@ -6,9 +6,10 @@ import io.siml.core.Stopwatch;
 import io.siml.core.imaging.ArraySetup;
 import io.siml.core.imaging.WindowResult;
 import io.siml.core.monitor.Alert;
+import io.siml.core.monitor.ArrayReport;
+import io.siml.core.monitor.FrequencyWatch;
 import io.siml.core.monitor.Monitor;
 import io.siml.core.monitor.MonitorMemory;
-import io.siml.core.monitor.SensorReport;
 import io.siml.core.window.Windows;
 import io.siml.pipeline.state.StreamTypes;
 import java.io.IOException;
@@ -18,14 +19,15 @@ import java.util.Optional;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
-import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.streaming.api.functions.co.KeyedBroadcastProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 
-/** Runs the monitor on each channel, with its tracks and background as keyed state. */
-final class ChannelWatcher extends KeyedProcessFunction<String, WindowResult, WindowResult> {
+/** Runs the monitor on each channel, with its tracks as keyed state. */
+final class ChannelWatcher
+        extends KeyedBroadcastProcessFunction<String, WindowResult, FrequencyWatch.Seen, WindowResult> {
     static final OutputTag<Alert> ALERTS = new OutputTag<>("alerts", StreamTypes.ALERT);
-    static final OutputTag<SensorReport> REPORTS = new OutputTag<>("sensor-reports", StreamTypes.SENSOR_REPORT);
+    static final OutputTag<ArrayReport> REPORTS = new OutputTag<>("sensor-reports", StreamTypes.ARRAY_REPORT);
 
     private static final long serialVersionUID = 1L;
 
@@ -36,6 +38,9 @@ final class ChannelWatcher extends KeyedProcessFunction<String, WindowResult, Wi
     private transient Stopwatch time;
     private transient Expiry expiry;
 
+    /** No state, since each pane tells its frequency again. */
+    private transient FrequencyWatch frequencies;
+
     ChannelWatcher(Map<String, ArraySetup> arrays, Windows windows) {
         this.windows = windows;
         this.arrays = Map.copyOf(arrays);
@@ -45,23 +50,34 @@ final class ChannelWatcher extends KeyedProcessFunction<String, WindowResult, Wi
     public void open(OpenContext context) {
         time = StageTimes.of("monitor", getRuntimeContext().getMetricGroup());
         expiry = new Expiry(getRuntimeContext(), windows);
+        frequencies = new FrequencyWatch(windows);
         monitors = new HashMap<>();
         arrays.forEach((name, setup) -> monitors.put(name, new Monitor(setup)));
         memory = getRuntimeContext().getState(new ValueStateDescriptor<>("memory", StreamTypes.MONITOR_MEMORY));
     }
 
     @Override
-    public void processElement(WindowResult result, Context context, Collector<WindowResult> out) throws IOException {
+    public void processBroadcastElement(FrequencyWatch.Seen seen, Context context, Collector<WindowResult> out) {
+        frequencies.note(seen);
+    }
+
+    @Override
+    public void processElement(WindowResult result, ReadOnlyContext context, Collector<WindowResult> out)
+            throws IOException {
         time.start();
         Monitor.Step step = requireNonNull(monitors.get(result.channel().array()))
-                .step(result, Optional.ofNullable(memory.value()));
+                .step(frequencies.check(result), Optional.ofNullable(memory.value()));
         if (step.memory().isPresent()) {
             memory.update(step.memory().get());
         }
         expiry.postpone(result.window(), context.timerService());
         time.stop();
         step.alerts().forEach(alert -> context.output(ALERTS, alert));
-        context.output(REPORTS, SensorReport.of(result));
+        context.output(
+                REPORTS,
+                ArrayReport.of(
+                        step.result(),
+                        requireNonNull(arrays.get(result.channel().array()))));
         out.collect(step.result());
     }
 

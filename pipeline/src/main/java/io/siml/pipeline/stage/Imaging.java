@@ -8,6 +8,7 @@ import io.siml.core.imaging.ArraySetup;
 import io.siml.core.imaging.ChannelMemory;
 import io.siml.core.imaging.Imager;
 import io.siml.core.imaging.WindowResult;
+import io.siml.core.monitor.ArrayReport;
 import io.siml.core.window.WindowCovariance;
 import io.siml.core.window.Windows;
 import io.siml.pipeline.state.StreamTypes;
@@ -21,15 +22,21 @@ import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.DataStreamUtils;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
+import org.apache.flink.util.OutputTag;
 
-/** Turns each window into results, with the class that images files too. A channel's warm start is keyed state. */
+/** Turns each window into results, with the class that images files too. A channel's memory is keyed state. */
 public final class Imaging extends KeyedProcessFunction<String, WindowCovariance, WindowResult> {
     /** The name of Flink's accumulator that counts them. It does not exist before the first. */
     public static final String WINDOWS = "windows";
 
+    private static final OutputTag<ArrayReport> CHANGES = new OutputTag<>("changes", StreamTypes.ARRAY_REPORT);
     private static final long serialVersionUID = 1L;
+
+    /** The results, and what the detector has found in each channel. */
+    public record Imaged(DataStream<WindowResult> results, DataStream<ArrayReport> changes) {}
 
     private final Map<String, ArraySetup> arrays;
     private final Windows windows;
@@ -43,19 +50,27 @@ public final class Imaging extends KeyedProcessFunction<String, WindowCovariance
         this.arrays = Map.copyOf(arrays);
     }
 
-    public static DataStream<WindowResult> of(
-            DataStream<WindowCovariance> covariances, Map<String, ArraySetup> arrays, Windows windows) {
+    public static Imaged of(DataStream<WindowCovariance> covariances, Map<String, ArraySetup> arrays, Windows windows) {
         // The windows are merged by the same key, so they are in the right task already.
-        DataStream<WindowResult> results = DataStreamUtils.reinterpretAsKeyedStream(
+        SingleOutputStreamOperator<WindowResult> results = DataStreamUtils.reinterpretAsKeyedStream(
                         covariances, window -> window.channel().key(), Types.STRING)
                 .process(new Imaging(arrays, windows), StreamTypes.WINDOW_RESULT)
                 .name("image")
                 .uid("image");
-        if (arrays.values().stream().noneMatch(setup -> setup.frontend().summed())) {
-            return results;
-        }
-        return results.keyBy(BandMerger::keyOf, Types.STRING)
-                .process(new BandMerger(arrays), StreamTypes.WINDOW_RESULT)
+        return new Imaged(
+                arrays.values().stream().anyMatch(setup -> setup.frontend().summed())
+                        ? inBands(results, arrays, windows)
+                        : results,
+                results.getSideOutput(CHANGES));
+    }
+
+    private static DataStream<WindowResult> inBands(
+            DataStream<WindowResult> results, Map<String, ArraySetup> arrays, Windows windows) {
+        return results.flatMap(new BandMerger.Parts(arrays), StreamTypes.WINDOW_RESULT)
+                .name("split into bands")
+                .uid("split-bands")
+                .keyBy(BandMerger::keyOf, Types.STRING)
+                .process(new BandMerger(arrays, windows), StreamTypes.WINDOW_RESULT)
                 .name("sum bands")
                 .uid("sum-bands");
     }
@@ -66,8 +81,7 @@ public final class Imaging extends KeyedProcessFunction<String, WindowCovariance
         expiry = new Expiry(getRuntimeContext(), windows);
         imagers = new HashMap<>();
         long heap = SlotHeap.bytes(getRuntimeContext()) / arrays.size();
-        arrays.forEach((name, setup) ->
-                imagers.put(name, new Imager(setup.array(), setup.imaging(), LinearAlgebra.fastest(), heap)));
+        arrays.forEach((name, setup) -> imagers.put(name, new Imager(setup, LinearAlgebra.fastest(), heap)));
         memory = getRuntimeContext().getState(new ValueStateDescriptor<>("memory", StreamTypes.CHANNEL_MEMORY));
     }
 
@@ -82,6 +96,7 @@ public final class Imaging extends KeyedProcessFunction<String, WindowCovariance
         expiry.postpone(window.window(), context.timerService());
         time.stop();
         getRuntimeContext().getLongCounter(WINDOWS).add(1);
+        step.change().ifPresent(change -> context.output(CHANGES, ArrayReport.of(window, change)));
         step.results().forEach(out::collect);
     }
 

@@ -1,6 +1,7 @@
 package io.siml.pipeline.stage;
 
 import io.siml.core.frontend.Calibrated;
+import io.siml.core.monitor.FrequencyWatch;
 import io.siml.core.observation.Observation;
 import io.siml.core.observation.TimeSamples;
 import io.siml.core.window.PaneSum;
@@ -16,8 +17,12 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
  * because frames span records.
  *
  * @param late data that found its place taken or its window fired only here; snapshots come as their covariance
+ * @param frequencies those that have data, well ahead of their windows' results
  */
-public record Integration(DataStream<WindowCovariance> covariances, DataStream<Observation> late) {
+public record Integration(
+        DataStream<WindowCovariance> covariances,
+        DataStream<Observation> late,
+        DataStream<FrequencyWatch.Seen> frequencies) {
     /** A window fires when the input's watermark reaches {@link Windows#watermarkFor} its end. */
     public static Integration over(DataStream<Observation> observations, Summing summing) {
         int readers = observations.getParallelism();
@@ -36,12 +41,20 @@ public record Integration(DataStream<WindowCovariance> covariances, DataStream<O
                 .name("channelise")
                 .uid("channelise");
 
-        SingleOutputStreamOperator<WindowCovariance> covariances = merge(
-                sum(snapshots, "sum-panes", summing).union(sum(transformed, "sum-transformed-panes", summing)),
-                summing);
+        DataStream<PaneSum> panes = sum(snapshots, "sum-panes", summing);
+        DataStream<FrequencyWatch.Seen> frequencies = panes.map(
+                        pane -> new FrequencyWatch.Seen(
+                                pane.channel(), pane.pane().startNanos()),
+                        StreamTypes.FREQUENCY_SEEN)
+                .name("note frequencies")
+                .uid("note-frequencies")
+                .setParallelism(readers);
+        SingleOutputStreamOperator<WindowCovariance> covariances =
+                merge(panes.union(sum(transformed, "sum-transformed-panes", summing)), summing);
         return new Integration(
                 covariances,
-                covariances.getSideOutput(WindowMerger.LATE).union(transformed.getSideOutput(Channeliser.OVERTAKEN)));
+                covariances.getSideOutput(WindowMerger.LATE).union(transformed.getSideOutput(Channeliser.OVERTAKEN)),
+                frequencies);
     }
 
     static SingleOutputStreamOperator<WindowCovariance> merge(DataStream<PaneSum> panes, Summing summing) {

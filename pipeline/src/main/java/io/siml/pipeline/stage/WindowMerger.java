@@ -6,6 +6,7 @@ import io.siml.core.observation.Observation;
 import io.siml.core.observation.Stamp;
 import io.siml.core.observation.Times;
 import io.siml.core.window.CovarianceSum;
+import io.siml.core.window.FiredWindows;
 import io.siml.core.window.PaneSum;
 import io.siml.core.window.Window;
 import io.siml.core.window.WindowCovariance;
@@ -45,6 +46,9 @@ final class WindowMerger extends KeyedProcessFunction<String, PaneSum, WindowCov
     private final Premises premises;
     private transient MapState<Long, PaneSum> panesByStart;
     /** Flink does not checkpoint watermarks, so after a restore only this tells what has fired. */
+    private transient ValueState<FiredWindows> fired;
+
+    /** What format 2 had in its place. */
     private transient ValueState<Long> lastFiredEnd;
 
     WindowMerger(Summing summing) {
@@ -75,6 +79,7 @@ final class WindowMerger extends KeyedProcessFunction<String, PaneSum, WindowCov
     public void open(OpenContext context) {
         panesByStart =
                 getRuntimeContext().getMapState(new MapStateDescriptor<>("panes", Types.LONG, StreamTypes.PANE_SUM));
+        fired = getRuntimeContext().getState(new ValueStateDescriptor<>("fired", StreamTypes.FIRED_WINDOWS));
         lastFiredEnd = getRuntimeContext().getState(new ValueStateDescriptor<>("last-fired-end", Types.LONG));
     }
 
@@ -82,7 +87,7 @@ final class WindowMerger extends KeyedProcessFunction<String, PaneSum, WindowCov
     public void processElement(PaneSum part, Context context, Collector<WindowCovariance> out) throws Exception {
         long start = part.pane().startNanos();
         long closedEnd = Math.max(
-                Objects.requireNonNullElse(lastFiredEnd.value(), Long.MIN_VALUE),
+                fired().lastEndFrom(windows.firstEndAfter(start)).orElse(Long.MIN_VALUE),
                 windows.lastEndClosedBy(context.timerService().currentWatermark()));
         if (windows.finalEndFor(start) <= closedEnd) {
             Stamp stamp = new Stamp(part.channel(), "", Times.clamp(start), 0);
@@ -115,10 +120,13 @@ final class WindowMerger extends KeyedProcessFunction<String, PaneSum, WindowCov
             forgetIfIdle(window, context);
             return;
         }
-        if (window.startNanos() >= span.startNanos() && window.startNanos() < span.endNanos()) {
-            out.collect(new WindowCovariance(panes.firstEntry().getValue().channel(), window, sum.get()));
+        FiredWindows before = fired();
+        if (before.lastEndFrom(window.endNanos()).isEmpty()) {
+            if (window.startNanos() >= span.startNanos() && window.startNanos() < span.endNanos()) {
+                out.collect(new WindowCovariance(panes.firstEntry().getValue().channel(), window, sum.get()));
+            }
+            fired.update(before.plus(window.endNanos(), windows));
         }
-        lastFiredEnd.update(window.endNanos());
 
         long openFrom = windows.openFrom(window.endNanos());
         for (long start : panes.headMap(openFrom).keySet()) {
@@ -135,12 +143,19 @@ final class WindowMerger extends KeyedProcessFunction<String, PaneSum, WindowCov
 
     /** The last watermark of --until-end forgets nothing, since the job may be resumed. */
     private void forgetIfIdle(Window now, OnTimerContext context) throws IOException {
-        Long last = lastFiredEnd.value();
-        if (last != null
-                && now.endNanos() - last >= windows.liveNanos()
+        if (fired().lastEnd() <= now.endNanos() - windows.liveNanos()
                 && context.timerService().currentWatermark() != Long.MAX_VALUE) {
+            fired.clear();
+        }
+    }
+
+    private FiredWindows fired() throws IOException {
+        Long earlier = lastFiredEnd.value();
+        if (earlier != null) {
+            fired.update(FiredWindows.through(earlier));
             lastFiredEnd.clear();
         }
+        return Objects.requireNonNullElse(fired.value(), FiredWindows.NONE);
     }
 
     private void fireAfter(long nanos, Context context) {

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
@@ -43,8 +44,8 @@ final class Parts {
         }
     }
 
-    static <K extends Comparable<K>, V> SortedMap<K, V> readMap(
-            Format.Reader<K> keys, Format.Reader<V> values, DataInput in) throws IOException {
+    static <K, V> SortedMap<K, V> readMap(Format.Reader<K> keys, Format.Reader<V> values, DataInput in)
+            throws IOException {
         SortedMap<K, V> map = new TreeMap<>();
         for (int left = in.readInt(); left > 0; left--) {
             map.put(keys.read(in), values.read(in));
@@ -88,6 +89,29 @@ final class Parts {
                 .findFirst();
     }
 
+    static void writeOptionalLong(OptionalLong value, DataOutput out) throws IOException {
+        writeList(value.stream().boxed().toList(), (each, target) -> target.writeLong(each), out);
+    }
+
+    static OptionalLong readOptionalLong(DataInput in) throws IOException {
+        return readList(DataInput::readLong, in).stream()
+                .mapToLong(Long::longValue)
+                .findFirst();
+    }
+
+    static void writeInts(int[] values, DataOutput out) throws IOException {
+        out.writeInt(values.length);
+        for (int value : values) {
+            out.writeInt(value);
+        }
+    }
+
+    static int[] readInts(DataInput in) throws IOException {
+        return readList(DataInput::readInt, in).stream()
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
     static void writeDoubles(double[] values, DataOutput out) throws IOException {
         out.writeInt(values.length);
         for (double value : values) {
@@ -116,5 +140,16 @@ final class Parts {
         in.readFully(bytes.array());
         bytes.asFloatBuffer().get(values);
         return values;
+    }
+
+    static void writeBytes(byte[] bytes, DataOutput out) throws IOException {
+        out.writeInt(bytes.length);
+        out.write(bytes);
+    }
+
+    static byte[] readBytes(DataInput in) throws IOException {
+        byte[] bytes = new byte[in.readInt()];
+        in.readFully(bytes);
+        return bytes;
     }
 }

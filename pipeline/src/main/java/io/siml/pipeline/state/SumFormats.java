@@ -1,7 +1,6 @@
 package io.siml.pipeline.state;
 
 import io.siml.core.array.CalibrationTag;
-import io.siml.core.frontend.Calibrated;
 import io.siml.core.observation.Channel;
 import io.siml.core.observation.CovarianceBlock;
 import io.siml.core.observation.Observation;
@@ -12,17 +11,15 @@ import io.siml.core.observation.TimeSamples;
 import io.siml.core.window.CovarianceSum;
 import io.siml.core.window.PaneSum;
 import io.siml.core.window.Window;
-import io.siml.core.window.WindowCovariance;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.List;
 import java.util.Set;
 import org.ejml.data.ZMatrixRMaj;
 
-/** The formats of observations and of their sums. */
+/** The format of observations, and versions 1 and 2 of their sums. */
 final class SumFormats {
     private static final byte SNAPSHOTS = 0;
     private static final byte COVARIANCE = 1;
@@ -40,8 +37,7 @@ final class SumFormats {
         if (observation instanceof SnapshotBlock block) {
             out.writeByte(SNAPSHOTS);
             out.writeInt(block.sensors());
-            out.writeUTF(block.samples().format().name());
-            writeBytes(block.samples().bytes(), out);
+            writeSamples(block.samples(), out);
         } else if (observation instanceof CovarianceBlock covariance) {
             out.writeByte(COVARIANCE);
             out.writeLong(covariance.count());
@@ -56,45 +52,19 @@ final class SumFormats {
     static Observation readObservation(DataInput in) throws IOException {
         Stamp stamp = new Stamp(readChannel(in), in.readUTF(), in.readLong(), in.readDouble(), in.readBoolean());
         return switch (in.readByte()) {
-            case SNAPSHOTS ->
-                new SnapshotBlock(
-                        stamp, in.readInt(), new Samples(Samples.Format.valueOf(in.readUTF()), readBytes(in)));
+            case SNAPSHOTS -> new SnapshotBlock(stamp, in.readInt(), readSamples(in));
             case COVARIANCE -> new CovarianceBlock(stamp, in.readLong(), readMatrix(in));
             case TIME_SAMPLES -> new TimeSamples(stamp, in.readInt(), Parts.readFloats(in));
             default -> throw new IOException("The kind of observation is not known");
         };
     }
 
-    static void writePane(PaneSum pane, DataOutput out) throws IOException {
-        writeChannel(pane.channel(), out);
-        writeWindow(pane.pane(), out);
-        writeSum(pane.sum(), out);
-        Parts.writeList(List.copyOf(pane.sum().calibrations()), SumFormats::writeTag, out);
-    }
-
     /** Version 2 is version 1, followed by the calibrations. */
-    static PaneSum readPane(DataInput in) throws IOException {
+    static PaneSum readSecondPane(DataInput in) throws IOException {
         PaneSum first = readFirstPane(in);
-        CovarianceSum sum = first.sum();
+
         Set<CalibrationTag> tags = Set.copyOf(Parts.readList(SumFormats::readTag, in));
-        return new PaneSum(
-                first.channel(),
-                first.pane(),
-                new CovarianceSum(sum.matrix(), sum.count(), sum.blanked(), sum.ratesHz(), tags));
-    }
-
-    static void writeCalibrated(Calibrated data, DataOutput out) throws IOException {
-        writeObservation(data.observation(), out);
-        writeTag(data.tag(), out);
-    }
-
-    static Calibrated readCalibrated(DataInput in) throws IOException {
-        return new Calibrated(readObservation(in), readTag(in));
-    }
-
-    private static void writeTag(CalibrationTag tag, DataOutput out) throws IOException {
-        out.writeUTF(tag.name());
-        Parts.writeList(tag.unused(), (row, target) -> target.writeInt(row), out);
+        return new PaneSum(first.channel(), first.pane(), first.sum().withCalibrations(tags));
     }
 
     private static CalibrationTag readTag(DataInput in) throws IOException {
@@ -103,15 +73,6 @@ final class SumFormats {
 
     static PaneSum readFirstPane(DataInput in) throws IOException {
         return new PaneSum(readChannel(in), readWindow(in), readSum(in));
-    }
-
-    static void writeWindowCovariance(WindowCovariance window, DataOutput out) throws IOException {
-        writePane(new PaneSum(window.channel(), window.window(), window.sum()), out);
-    }
-
-    static WindowCovariance readWindowCovariance(DataInput in) throws IOException {
-        PaneSum whole = readPane(in);
-        return new WindowCovariance(whole.channel(), whole.pane(), whole.sum());
     }
 
     static void writeChannel(Channel channel, DataOutput out) throws IOException {
@@ -130,17 +91,6 @@ final class SumFormats {
 
     static Window readWindow(DataInput in) throws IOException {
         return new Window(in.readLong(), in.readLong());
-    }
-
-    private static void writeSum(CovarianceSum sum, DataOutput out) throws IOException {
-        writeMatrix(sum.matrix(), out);
-        out.writeLong(sum.count());
-        out.writeLong(sum.blanked());
-        Parts.writeMap(
-                sum.ratesHz(),
-                (stream, target) -> target.writeUTF(stream),
-                (rate, target) -> target.writeDouble(rate),
-                out);
     }
 
     private static CovarianceSum readSum(DataInput in) throws IOException {
@@ -171,16 +121,18 @@ final class SumFormats {
         return matrix;
     }
 
-    private static void writeBytes(ByteBuffer buffer, DataOutput out) throws IOException {
-        byte[] bytes = new byte[buffer.remaining()];
-        buffer.get(bytes);
+    static void writeSamples(Samples samples, DataOutput out) throws IOException {
+        byte[] bytes = new byte[samples.bytes().remaining()];
+        samples.bytes().get(bytes);
+        out.writeUTF(samples.format().name());
         out.writeInt(bytes.length);
         out.write(bytes);
     }
 
-    private static ByteBuffer readBytes(DataInput in) throws IOException {
+    static Samples readSamples(DataInput in) throws IOException {
+        Samples.Format format = Samples.Format.valueOf(in.readUTF());
         byte[] bytes = new byte[in.readInt()];
         in.readFully(bytes);
-        return ByteBuffer.wrap(bytes);
+        return new Samples(format, ByteBuffer.wrap(bytes));
     }
 }

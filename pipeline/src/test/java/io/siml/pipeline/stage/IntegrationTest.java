@@ -6,6 +6,7 @@ import io.siml.core.Scenes;
 import io.siml.core.array.CalibrationTag;
 import io.siml.core.array.SensorArray;
 import io.siml.core.frontend.Calibrated;
+import io.siml.core.frontend.CalibrationUpdates;
 import io.siml.core.imaging.ArraySetup;
 import io.siml.core.imaging.ImagingSettings;
 import io.siml.core.observation.Observation;
@@ -58,7 +59,7 @@ class IntegrationTest {
         Summing summing = new Summing(
                 windows,
                 Map.of("array", new ArraySetup(SensorArray.radio(Scenes.disc(2, 1, 0, 1)), ImagingSettings.defaults())),
-                listener -> () -> {},
+                CalibrationUpdates.NONE,
                 Window.ALL,
                 new Premises(Map.of()));
         DataStream<Calibrated> input = env.fromData(blocks, StreamTypes.OBSERVATION)

@@ -8,32 +8,38 @@ import io.siml.core.algebra.LinearAlgebra;
 import io.siml.core.array.Layout;
 import io.siml.core.array.SensorArray;
 import io.siml.core.array.Vector3;
+import io.siml.core.estimate.Subspace;
+import io.siml.core.imaging.AlertRules;
 import io.siml.core.imaging.ArraySetup;
 import io.siml.core.imaging.ChannelMemory;
 import io.siml.core.imaging.Imager;
 import io.siml.core.imaging.ImagingSettings;
 import io.siml.core.imaging.Method;
+import io.siml.core.imaging.Outcome;
 import io.siml.core.imaging.SensorHealth;
 import io.siml.core.imaging.Watch;
 import io.siml.core.imaging.WindowResult;
+import io.siml.core.map.Peak;
 import io.siml.core.map.PlaneGrid;
 import io.siml.core.monitor.Alert;
 import io.siml.core.monitor.ArrayAlarm;
+import io.siml.core.monitor.ArrayReport;
 import io.siml.core.monitor.Monitor;
 import io.siml.core.monitor.MonitorMemory;
-import io.siml.core.monitor.NoiseAlarm;
-import io.siml.core.monitor.SensorReport;
-import io.siml.core.monitor.SourceAlarm;
 import io.siml.core.observation.CovarianceBlock;
 import io.siml.core.observation.SnapshotBlock;
 import io.siml.core.observation.Stamp;
 import io.siml.core.window.PaneSum;
+import io.siml.core.window.Window;
 import io.siml.core.window.WindowCovariance;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -63,8 +69,8 @@ class StreamTypesTest {
                 .withCoherence(new Vector3(0, 2, 4))
                 .withMethods(List.of(Method.SIML, Method.REFINED));
         Imager.Step step = new Imager(SensorArray.radio(LAYOUT), everything).image(window, ChannelMemory.EMPTY);
-        ChannelMemory.Subspace subspace = new ChannelMemory.Subspace(
-                LinearAlgebra.fastest().eigen(window.sum().mean()), 2, 3, 4);
+        Subspace subspace =
+                new Subspace(LinearAlgebra.fastest().eigen(window.sum().mean()), 2, 3, 4);
         return Stream.of(
                 Arguments.of(StreamTypes.WINDOW_RESULT, step.results().get(0)),
                 Arguments.of(StreamTypes.WINDOW_RESULT, step.results().get(1)),
@@ -82,6 +88,7 @@ class StreamTypesTest {
                                 window.sum().mean())),
                 Arguments.of(StreamTypes.PANE_SUM, new PaneSum(window.channel(), window.window(), window.sum())),
                 Arguments.of(StreamTypes.WINDOW_COVARIANCE, window),
+                Arguments.of(StreamTypes.CHANNEL_MEMORY, step.memory()),
                 Arguments.of(
                         StreamTypes.WINDOW_RESULT,
                         Scenes.image(LAYOUT, SNAPSHOTS, 8).archivedAt("a.fits")),
@@ -94,27 +101,41 @@ class StreamTypesTest {
         Monitor.Step step = new Monitor(new ArraySetup(SensorArray.radio(LAYOUT), ImagingSettings.defaults()))
                 .step(result, Optional.empty());
         MonitorMemory memory = step.memory().orElseThrow();
+        ArraySetup setup = new ArraySetup(
+                SensorArray.radio(LAYOUT), ImagingSettings.defaults().withDetection(AlertRules.DEFAULT));
+        Imager imager = new Imager(setup.array(), setup.imaging());
+        WindowCovariance later = new WindowCovariance(
+                Scenes.CHANNEL,
+                new Window(9, 10),
+                Scenes.window(Scenes.snapshots(LAYOUT, List.of(Scenes.Source.at(9, 50, 900)), 1, 200, 1))
+                        .sum());
+        Imager.Step second = imager.image(
+                later,
+                imager.image(Scenes.window(SNAPSHOTS), ChannelMemory.EMPTY).memory());
         Alert alert = new Alert(
                 "a", OptionalDouble.of(3), Alert.Kind.QUIET, "s", 4, "m", Optional.of(new Alert.Clearing(5, "c")));
         assertThat(memory.tracks().get(Method.SIML)).isNotEmpty();
         return Stream.of(
                 Arguments.of(StreamTypes.WINDOW_RESULT, step.result()),
+                Arguments.of(StreamTypes.MONITOR_MEMORY, new MonitorMemory(memory.tracks(), 5, 6, List.of(alert))),
                 Arguments.of(
-                        StreamTypes.MONITOR_MEMORY,
-                        new MonitorMemory(
-                                memory.tracks(),
-                                Method.MB,
-                                new SourceAlarm(
-                                        memory.sources().background(),
-                                        Map.of(1L, 2.0),
-                                        Map.of(3L, new SourceAlarm.Flare(alert, 1, 2)),
-                                        4),
-                                new NoiseAlarm(1, 2, 3, 4, Optional.of(alert)),
-                                5,
-                                6)),
+                        StreamTypes.ARRAY_REPORT,
+                        new ArrayReport(
+                                "a",
+                                result.window(),
+                                new TreeMap<>(Map.of(2, SensorHealth.Reason.LOUD)),
+                                ArrayReport.of(step.result(), setup).readings(),
+                                List.of(second.change().orElseThrow()))),
+                Arguments.of(StreamTypes.CHANNEL_MEMORY, second.memory()),
                 Arguments.of(
-                        StreamTypes.SENSOR_REPORT,
-                        new SensorReport("a", result.window(), new TreeMap<>(Map.of(2, SensorHealth.Reason.LOUD)))),
+                        StreamTypes.ARRAY_ALARM,
+                        ArrayAlarm.fresh("array", 0)
+                                .step(
+                                        ArrayReport.of(step.result(), setup)
+                                                .plus(ArrayReport.of(
+                                                        later, second.change().orElseThrow())),
+                                        setup,
+                                        any -> {})),
                 Arguments.of(
                         StreamTypes.ARRAY_ALARM,
                         new ArrayAlarm("a", Map.of(1, new ArrayAlarm.Failure(alert, 2)), Optional.of(alert), 3)));
@@ -153,6 +174,47 @@ class StreamTypesTest {
         SnapshotBlock read = (SnapshotBlock) restored(StreamTypes.OBSERVATION, slice);
         assertThat(read.stamp()).isEqualTo(slice.stamp());
         assertThat(read.samples().bytes()).isEqualTo(slice.samples().bytes());
+    }
+
+    private static Object stored(String fixture) throws IOException {
+        try (InputStream bytes = StreamTypesTest.class.getResourceAsStream("/formats/" + fixture)) {
+            DataInputDeserializer in = new DataInputDeserializer(bytes.readAllBytes());
+            Object value = TypeSerializerSnapshot.readVersionedSnapshot(in, StreamTypesTest.class.getClassLoader())
+                    .restoreSerializer()
+                    .deserialize(in);
+            assertThat(in.available()).isZero();
+            return value;
+        }
+    }
+
+    @Test
+    void resultAndWarmStartOfFormatTwoAreReadWhole() throws Exception {
+        WindowResult result = restored(StreamTypes.WINDOW_RESULT, (WindowResult) stored("window-result-2"));
+        Outcome.Estimate estimate = result.estimate().orElseThrow();
+
+        assertThat(result.health().flags()).isEqualTo(Map.of(4, SensorHealth.Reason.DEAD));
+        assertThat(result.calibration()).hasValue("gains");
+        assertThat(estimate.noiseFloor()).isEqualTo(1.0101013312034735);
+        assertThat(estimate.peaks()).hasSize(5).first().extracting(Peak::track).isEqualTo(OptionalLong.of(0));
+        assertThat(estimate.diagnostics().watched())
+                .extracting(Watch.Reading::name)
+                .containsExactly("w");
+        ChannelMemory memory = restored(StreamTypes.CHANNEL_MEMORY, (ChannelMemory) stored("channel-memory-1"));
+        assertThat(memory.used()).containsExactly(0, 1, 2, 3);
+        assertThat(memory.sky().orElseThrow().fit().rounds()).isEqualTo(20);
+    }
+
+    public record Before(String name, int count) {}
+
+    public record After(int count, Optional<String> note, List<Integer> rows, double size, String name) {}
+
+    @Test
+    void componentThatARecordGainsReadsAsEmpty() throws IOException {
+        DataOutputSerializer out = new DataOutputSerializer(64);
+        RecordFormat.of("x", 1, Before.class).writer().write(new Before("a", 2), out);
+
+        assertThat(RecordFormat.of("x", 1, After.class).reader().read(new DataInputDeserializer(out.getCopyOfBuffer())))
+                .isEqualTo(new After(2, Optional.empty(), List.of(), 0, "a"));
     }
 
     @Test

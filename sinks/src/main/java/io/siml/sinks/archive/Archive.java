@@ -2,6 +2,7 @@ package io.siml.sinks.archive;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.siml.core.InputException;
 import io.siml.core.imaging.WindowResult;
 import io.siml.sinks.picture.MapPicture;
 import java.io.IOException;
@@ -43,14 +44,27 @@ public record Archive(String folder, boolean pictures) implements Serializable {
     }
 
     public WindowResult store(WindowResult result) throws IOException {
+        return store(result, Optional.empty());
+    }
+
+    /** All recordings without a time start in 1970. So one, known by its fingerprint, replaces only its own maps. */
+    public WindowResult store(WindowResult result, Optional<String> undated) throws IOException {
         MapName name = MapName.of(result);
+        if (undated.isPresent()
+                && fits(name)
+                        .filter(file -> !FitsImage.recordingOf(file).equals(undated))
+                        .isPresent()) {
+            throw new InputException(locationOf(name)
+                    + " already exists, and may be another recording's, since neither has a time. Give"
+                    + " this one its time with --start, or use another --out or --name.");
+        }
         try {
             Store store = new Store(folder);
             Path fits = store.fileOf(name, ".fits");
             if (pictures) {
                 store.replace(store.fileOf(name, ".png"), MapPicture.png(result));
             }
-            store.replace(fits, FitsImage.encode(result));
+            store.replace(fits, FitsImage.encode(result, undated));
             store.syncNames(fits.getParent());
         } catch (IOException e) {
             throw new IOException("cannot write " + locationOf(name) + " (" + e + ")", e);
@@ -106,7 +120,7 @@ public record Archive(String folder, boolean pictures) implements Serializable {
         return names;
     }
 
-    private String locationOf(MapName name) {
+    public String locationOf(MapName name) {
         String inside = Escapes.folderName(name.channel().array()) + "/" + name.day() + "/" + name.stem() + ".fits";
         return isUrl(folder)
                 ? folder.replaceFirst("/*$", "/") + inside

@@ -2,11 +2,13 @@ package io.siml.sinks.archive;
 
 import io.siml.core.InputException;
 import io.siml.core.array.Vector3;
+import io.siml.core.imaging.Stokes;
 import io.siml.core.map.Grid;
 import io.siml.core.map.PlaneGrid;
 import io.siml.core.map.SkyGrid;
 import io.siml.core.map.SphereGrid;
 import io.siml.core.sky.SkyFrame;
+import java.util.List;
 import java.util.Optional;
 import nom.tam.fits.Header;
 
@@ -51,6 +53,20 @@ final class FitsAxes {
             axis(header, 2, "Y", "m", 0, plane.y0(), (plane.y1() - plane.y0()) / (plane.pixels() - 1));
             header.addValue("PLANE_Z", plane.z(), "[m] height of the plane");
         }
+    }
+
+    /** The third and fourth axes, in the order that radio astronomy's tools expect. */
+    static void describe(double frequencyHz, List<Stokes> planes, Header header) {
+        axis(header, 3, "FREQ", "Hz", 0, frequencyHz, 1);
+        axis(
+                header,
+                4,
+                "STOKES",
+                "",
+                0,
+                planes.get(0).code(),
+                planes.size() == 1 ? 1 : planes.get(1).code() - planes.get(0).code());
+        header.addValue("SPECSYS", "TOPOCENT", null);
     }
 
     /** The reference pixel counts from 0 here, and from 1 in FITS. */

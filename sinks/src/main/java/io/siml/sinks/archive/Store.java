@@ -36,6 +36,10 @@ final class Store {
         this.files = FileSystem.getUnguardedFileSystem(root.toUri());
     }
 
+    Path file(String name) {
+        return new Path(root, name);
+    }
+
     Path arrayFolder(String array) {
         return new Path(root, Escapes.folderName(array));
     }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
+import io.siml.core.array.Layout;
 import io.siml.core.observation.Channel;
 import io.siml.core.observation.Times;
 import io.siml.sinks.archive.Archive;
@@ -15,8 +16,7 @@ import io.siml.sinks.archive.MapName;
 import io.siml.sinks.history.HistoryReader;
 import io.siml.sinks.history.Selection;
 import io.siml.sinks.history.Series;
-import io.siml.sinks.text.ResultJson;
-import io.siml.sinks.wire.ResultCodec;
+import io.siml.sinks.history.Waterfall;
 import io.siml.sinks.wire.ResultProto;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -34,10 +34,22 @@ record Api(HistoryReader history, Optional<Archive> archive, Live live) {
     void serve(RoutesConfig routes) {
         routes.get("/api/results", this::results);
         routes.get("/api/results.csv", this::csv);
-        routes.get("/api/alerts", this::alerts);
+
         routes.get("/api/fits", this::fits);
         routes.get("/api/series", this::series);
         routes.get("/api/window", this::window);
+        routes.get("/api/waterfall", this::waterfall);
+        routes.get("/api/sensor", context -> {
+            Query query = Query.of(context.queryParamMap(), SERIES + ", from, to, sensor");
+            reply(
+                    context,
+                    SensorCurves.of(
+                            history,
+                            query.series(),
+                            (int) query.count("sensor", 0, Layout.MAX_SENSORS, 0),
+                            query.requiredNanos("from"),
+                            query.requiredNanos("to")));
+        });
         routes.get("/api/trends", context -> {
             Query query = Query.of(context.queryParamMap(), SERIES + ", from, to");
             long from = query.requiredNanos("from");
@@ -100,12 +112,17 @@ record Api(HistoryReader history, Optional<Archive> archive, Live live) {
         csv.flush();
     }
 
-    private void alerts(Context context) throws SQLException {
-        Query query = Query.of(context.queryParamMap(), "limit, offset");
-        ArrayNode all = JSON.createArrayNode();
-        history.alerts((int) query.count("limit", 1, MAX_PAGE, 100), query.count("offset", 0, Integer.MAX_VALUE, 0))
-                .forEach(alert -> all.add(ResultJson.of(alert)));
-        reply(context, all);
+    private void waterfall(Context context) throws SQLException {
+        Query query = Query.of(context.queryParamMap(), SERIES + ", from, to, curve");
+        long from = query.requiredNanos("from");
+        reply(
+                context,
+                JSON.valueToTree(history.waterfall(new Waterfall.Wanted(
+                        query.series().channel().array(),
+                        query.series().method(),
+                        query.text("curve").orElse("total"),
+                        from,
+                        Math.max(from + 1, query.requiredNanos("to"))))));
     }
 
     /** The file's name follows from the window. A path from a request or a record is never opened. */
@@ -127,6 +144,7 @@ record Api(HistoryReader history, Optional<Archive> archive, Live live) {
             all.addObject()
                     .put("array", channel.array())
                     .put("frequency", channel.frequencyText())
+                    .put("band", span.band())
                     .put("method", span.series().method().id())
                     .put("first", Times.instant(span.firstNanos()).toString())
                     .put("last", Times.instant(span.lastNanos()).toString());
@@ -152,12 +170,7 @@ record Api(HistoryReader history, Optional<Archive> archive, Live live) {
         }
         HistoryReader.Row found = row.get();
         MapName name = nameOf(series, found.cursor().startNanos());
-        Optional<ResultProto.Map> map = live.recentMap(name);
-        if (map.isEmpty() && archive.isPresent()) {
-            map = archive.get()
-                    .map(name)
-                    .map(stored -> ResultCodec.encode(stored.map()).build());
-        }
+        ResultProto.Result map = live.mapsOf(name);
         reply(
                 context,
                 WindowJson.of(found.json(), map, history.layout(series.channel().array())));

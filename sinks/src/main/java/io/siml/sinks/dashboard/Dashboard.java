@@ -1,6 +1,7 @@
 package io.siml.sinks.dashboard;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.Javalin;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
@@ -9,10 +10,15 @@ import io.javalin.http.NotFoundResponse;
 import io.javalin.util.JavalinBindException;
 import io.siml.core.InputException;
 import io.siml.sinks.history.HistoryReader;
+import io.siml.sinks.wire.ResultProto;
 import java.io.IOException;
 import java.io.InputStream;
 import java.sql.SQLException;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The server. */
@@ -22,15 +28,22 @@ public final class Dashboard implements AutoCloseable {
             Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
     private final DashboardSettings settings;
-    private final Live live = new Live();
-    private final Feed feed;
+    private final Live live;
+    private final Optional<Feed> feed;
+    private final ScheduledExecutorService heart = Executors.newSingleThreadScheduledExecutor(work -> {
+        Thread thread = new Thread(work, "dashboard heartbeat");
+        thread.setDaemon(true);
+        return thread;
+    });
     private final Vitals vitals;
     private final Javalin server;
 
     /** The database must be prepared. */
+    @SuppressWarnings("FutureReturnValueIgnored") // the heartbeat has no result, and ends with the server
     public Dashboard(DashboardSettings settings) {
         this.settings = settings;
-        this.feed = new Feed(settings, live);
+        this.live = new Live(settings.archive());
+        this.feed = settings.job().map(job -> new Feed(job, settings.database(), live));
         HistoryReader history = new HistoryReader(settings.database());
         this.vitals = new Vitals(live, feed, history);
         this.server = Javalin.create(config -> {
@@ -40,6 +53,12 @@ public final class Dashboard implements AutoCloseable {
             RoutesConfig routes = config.routes;
             new Gate(settings.token()).guard(routes);
             new Api(history, settings.archive(), live).serve(routes);
+            new AlertRoutes(history).serve(routes);
+            routes.get("/api/photo", context -> {
+                DashboardSettings.Photo photo =
+                        settings.photo().orElseThrow(() -> new NotFoundResponse("There is no --photo."));
+                context.contentType(photo.mediaType()).result(photo.content());
+            });
             routes.ws("/api/live", live::serve);
             routes.get("/health", vitals::health);
             routes.get("/metrics", vitals::metrics);
@@ -56,10 +75,30 @@ public final class Dashboard implements AutoCloseable {
         try {
             server.start(settings.address().getHostAddress(), settings.port());
         } catch (JavalinBindException e) {
-            feed.close();
+            feed.ifPresent(Feed::close);
             throw new InputException("cannot listen on " + settings + ". Is that --port in use?", e);
         }
-        feed.start();
+        feed.ifPresent(Feed::start);
+        heart.scheduleWithFixedDelay(() -> live.sendStatus(status()), 0, 1, TimeUnit.SECONDS);
+    }
+
+    private ObjectNode status() {
+        return JsonNodeFactory.instance
+                .objectNode()
+                .put("type", "status")
+                .put("recorded", feed.isEmpty())
+                .put("photo", settings.photo().isPresent())
+                .put("kafka", feed.map(Feed::kafkaAnswers).orElse(true))
+                .put("trouble", settings.job().map(job -> job.trouble().get()).orElse(""));
+    }
+
+    /** Without a job, what is imaged in this process comes this way. */
+    public void show(ResultProto.Result result) {
+        live.add(result, System.currentTimeMillis());
+    }
+
+    public void show(ResultProto.Alert alert) {
+        live.add(alert);
     }
 
     /** Adds a local job's state to /health, and its metrics to /metrics. */
@@ -91,7 +130,8 @@ public final class Dashboard implements AutoCloseable {
 
     @Override
     public void close() {
-        feed.close();
+        heart.shutdownNow();
+        feed.ifPresent(Feed::close);
         server.stop();
     }
 }

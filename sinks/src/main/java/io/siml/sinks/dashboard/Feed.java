@@ -2,6 +2,7 @@ package io.siml.sinks.dashboard;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.siml.core.InputException;
+import io.siml.sinks.history.Database;
 import io.siml.sinks.history.HistoryWriter;
 import io.siml.sinks.wire.ResultProto;
 import java.sql.SQLException;
@@ -33,7 +34,7 @@ final class Feed implements AutoCloseable {
     private static final Duration LOOK_INTERVAL = Duration.ofSeconds(1);
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-    private final DashboardSettings settings;
+    private final DashboardSettings.Job settings;
     private final Live live;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final HistoryWriter mirror;
@@ -42,10 +43,10 @@ final class Feed implements AutoCloseable {
     private volatile boolean answering = true;
     private boolean firstLook = true;
 
-    Feed(DashboardSettings settings, Live live) {
+    Feed(DashboardSettings.Job settings, Database database, Live live) {
         this.settings = settings;
         this.live = live;
-        this.mirror = new HistoryWriter(settings.database());
+        this.mirror = new HistoryWriter(database);
         Properties properties = new Properties();
         properties.putAll(settings.kafka());
         properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
@@ -74,7 +75,6 @@ final class Feed implements AutoCloseable {
             try {
                 if (System.nanoTime() - lookedAt >= LOOK_INTERVAL.toNanos()) {
                     lookedAt = System.nanoTime();
-                    live.sendStatus(answering);
                     look();
                 }
                 if (consumer.assignment().isEmpty()) {
@@ -121,7 +121,7 @@ final class Feed implements AutoCloseable {
                     ResultProto.Alert alert = ResultProto.Alert.parseFrom(value);
                     live.add(alert);
                     alerts.add(alert);
-                } else {
+                } else if (record.headers().lastHeader("siml-probe") == null) {
                     ResultProto.Result result = ResultProto.Result.parseFrom(value);
                     live.add(result, record.timestamp());
                     results.add(result);

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.ForbiddenResponse;
+import io.javalin.http.HandlerType;
 import io.javalin.http.UnauthorizedResponse;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -35,16 +36,24 @@ final class Gate {
                 context.skipRemainingHandlers();
             } else if (!OPEN.contains(context.path())) {
                 check(context);
+                if (context.method().equals(HandlerType.POST)) {
+                    checkOrigin(context);
+                }
             }
         });
         routes.wsBeforeUpgrade(context -> {
             check(context);
-            String origin = context.header("Origin");
-            if (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(context.header("Host"))) {
-                throw new ForbiddenResponse("The page is from another site.");
-            }
+            checkOrigin(context);
         });
         routes.post("/login", this::logIn);
+    }
+
+    /** A browser names the page behind every request that writes, and a cookie goes along whichever page that is. */
+    private static void checkOrigin(Context context) {
+        String origin = context.header("Origin");
+        if (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(context.header("Host"))) {
+            throw new ForbiddenResponse("The page is from another site.");
+        }
     }
 
     private void logIn(Context context) {

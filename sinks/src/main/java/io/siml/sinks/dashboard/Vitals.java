@@ -53,11 +53,11 @@ final class Vitals {
             Map.entry("siml_part_up", "Whether Kafka, the database and a local job work."));
 
     private final Live live;
-    private final Feed feed;
+    private final Optional<Feed> feed;
     private final HistoryReader history;
     private volatile @Nullable JobProbe job;
 
-    Vitals(Live live, Feed feed, HistoryReader history) {
+    Vitals(Live live, Optional<Feed> feed, HistoryReader history) {
         this.live = live;
         this.feed = feed;
         this.history = history;
@@ -70,13 +70,14 @@ final class Vitals {
     /** Stale data is the instrument's trouble, and no reason to restart anything. So only "down" is a 503. */
     void health(Context context) {
         Map<String, Boolean> parts = parts(openAlerts().isPresent());
-        boolean fresh = live.latest().values().stream()
-                .anyMatch(last -> ageSeconds(last)
-                        < Math.max(
-                                LEAST_STALE_SECONDS,
-                                3e-9
-                                        * (double) (last.result().getEndNs()
-                                                - last.result().getStartNs())));
+        boolean fresh = feed.isEmpty()
+                || live.latest().values().stream()
+                        .anyMatch(last -> ageSeconds(last)
+                                < Math.max(
+                                        LEAST_STALE_SECONDS,
+                                        3e-9
+                                                * (double) (last.result().getEndNs()
+                                                        - last.result().getStartNs())));
         boolean down = parts.containsValue(false);
         ObjectNode json = JsonNodeFactory.instance.objectNode().put("status", down ? "down" : fresh ? "ok" : "stale");
         parts.forEach(json::put);
@@ -162,7 +163,8 @@ final class Vitals {
     }
 
     private Map<String, Boolean> parts(boolean databaseAnswers) {
-        Map<String, Boolean> parts = new TreeMap<>(Map.of("kafka", feed.kafkaAnswers(), "database", databaseAnswers));
+        Map<String, Boolean> parts = new TreeMap<>(Map.of("database", databaseAnswers));
+        feed.ifPresent(each -> parts.put("kafka", each.kafkaAnswers()));
         Optional.ofNullable(job).ifPresent(local -> parts.put("job", local.isRunning()));
         return parts;
     }

@@ -8,18 +8,25 @@ import io.siml.sinks.wire.ResultProto;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
-import java.util.Optional;
 
 /** All that the page draws of one window. */
 final class WindowJson {
     private WindowJson() {}
 
-    static ObjectNode of(String resultJson, Optional<ResultProto.Map> map, List<ResultProto.Sensor> layout) {
+    static ObjectNode of(String resultJson, ResultProto.Result maps, List<ResultProto.Sensor> layout) {
         ObjectNode json = JsonNodeFactory.instance
                 .objectNode()
                 .put("type", "window")
                 .putRawValue("result", new RawValue(resultJson));
-        map.ifPresent(present -> describe(present, json.putObject("map")));
+        if (maps.hasMap()) {
+            describe(maps.getMap(), json.putObject("map"));
+        }
+        if (maps.hasSignificance()) {
+            describe(maps.getSignificance(), json.putObject("significance"));
+        }
+        maps.getStokesMapsList()
+                .forEach(
+                        map -> describe(map, json.withArrayProperty("polarised").addObject()));
         ArrayNode sensors = json.putArray("layout");
         layout.forEach(sensor -> sensors.addObject()
                 .put("name", sensor.getName())

@@ -1,20 +1,23 @@
 package io.siml.sinks.history;
 
+import com.google.protobuf.Descriptors.FieldDescriptor;
 import io.siml.core.imaging.Method;
 import io.siml.core.observation.Channel;
 import io.siml.sinks.wire.ResultProto;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** The dashboard's questions. Each has a connection of its own, so it is thread-safe and outlives an outage. */
 public record HistoryReader(Database database) {
-    /** A series, and the starts of its first and last windows. */
-    public record Span(Series series, long firstNanos, long lastNanos) {}
+    /** A series, the starts of its first and last windows, and any band as LOW,HIGH,NAME. */
+    public record Span(Series series, long firstNanos, long lastNanos, String band) {}
 
     /** A place in the order of all results. */
     public record Cursor(long startNanos, long seriesId) {
@@ -28,16 +31,48 @@ public record HistoryReader(Database database) {
         try (Connection connection = database.connect()) {
             String sql = """
                     SELECT array_name, frequency_hz, method, (SELECT MIN(start_ns) FROM windows WHERE series_id = id),
-                           (SELECT MAX(start_ns) FROM windows WHERE series_id = id)
+                           (SELECT MAX(start_ns) FROM windows WHERE series_id = id),
+                      (SELECT low_hz || ',' || high_hz || ',' || COALESCE(band, '') FROM windows WHERE series_id = id
+                        ORDER BY start_ns DESC LIMIT 1)
                     FROM series WHERE EXISTS (SELECT 1 FROM windows WHERE series_id = id) ORDER BY 1, 2, 3""";
             return Sql.query(
-                    connection, sql, List.of(), row -> new Span(seriesOf(row), row.getLong(4), row.getLong(5)));
+                    connection,
+                    sql,
+                    List.of(),
+                    row -> new Span(
+                            seriesOf(row),
+                            row.getLong(4),
+                            row.getLong(5),
+                            Objects.requireNonNullElse(row.getString(6), "")));
         }
     }
 
     /** Newest first, from just after the cursor. */
     public List<Row> results(Selection selection, Cursor after, int limit, long offset) throws SQLException {
         return results(selection, after, "DESC", limit, offset);
+    }
+
+    /** The first result in each of so many steps of a span, oldest first. The steps lie on a fixed raster. */
+    public List<Row> sample(Series series, long fromNanos, long toNanos, int steps) throws SQLException {
+        long step = Math.max(1, (toNanos - fromNanos) / steps);
+        try (Connection connection = database.connect()) {
+            String sql = """
+            SELECT start_ns, json FROM results WHERE series_id = ? AND start_ns >= ? AND start_ns < ?
+            ORDER BY start_ns LIMIT 1""";
+            List<Row> rows = new ArrayList<>();
+            for (long at = fromNanos; at < toNanos; ) {
+                List<Row> next = Sql.query(
+                        connection,
+                        sql,
+                        List.of(series.id(), at, toNanos),
+                        row -> new Row(new Cursor(row.getLong(1), series.id()), row.getString(2)));
+                rows.addAll(next);
+                at = next.isEmpty()
+                        ? toNanos
+                        : (Math.floorDiv(next.get(0).cursor().startNanos(), step) + 1) * step;
+            }
+            return rows;
+        }
     }
 
     public Optional<Row> oldest(Selection selection) throws SQLException {
@@ -98,10 +133,22 @@ public record HistoryReader(Database database) {
     /** Those that have not cleared first, and then the newest. */
     public List<ResultProto.Alert> alerts(int limit, long offset) throws SQLException {
         try (Connection connection = database.connect()) {
-            String sql = """
-                    SELECT id, array_name, frequency_hz, kind, subject, raised_ns, message, cleared_ns, cleared_message
-                    FROM alerts ORDER BY cleared_ns IS NULL DESC, raised_ns DESC, id LIMIT ? OFFSET ?""";
+            String sql = "SELECT * FROM alerts ORDER BY cleared_ns IS NULL DESC, raised_ns DESC, id LIMIT ? OFFSET ?";
             return Sql.query(connection, sql, List.of(limit, offset), HistoryReader::alertOf);
+        }
+    }
+
+    public Optional<ResultProto.Alert> alert(String id) throws SQLException {
+        try (Connection connection = database.connect()) {
+            return Sql.query(connection, "SELECT * FROM alerts WHERE id = ?", List.of(id), HistoryReader::alertOf)
+                    .stream()
+                    .findFirst();
+        }
+    }
+
+    public Waterfall waterfall(Waterfall.Wanted wanted) throws SQLException {
+        try (Connection connection = database.connect()) {
+            return Waterfall.read(connection, wanted);
         }
     }
 
@@ -129,18 +176,18 @@ public record HistoryReader(Database database) {
     }
 
     private static ResultProto.Alert alertOf(ResultSet row) throws SQLException {
-        ResultProto.Alert.Builder alert = ResultProto.Alert.newBuilder()
-                .setId(row.getString(1))
-                .setArray(row.getString(2))
-                .setKind(row.getString(4))
-                .setSubject(row.getString(5))
-                .setRaisedNs(row.getLong(6))
-                .setMessage(row.getString(7));
-        if (row.getObject(3) != null) {
-            alert.setFrequencyHz(row.getDouble(3));
-        }
-        if (row.getObject(8) != null) {
-            alert.setClearedNs(row.getLong(8)).setClearedMessage(row.getString(9));
+        ResultProto.Alert.Builder alert = ResultProto.Alert.newBuilder();
+        for (FieldDescriptor field : ResultProto.Alert.getDescriptor().getFields()) {
+            String column = field.getName().equals("array") ? "array_name" : field.getName();
+            if (row.getObject(column) != null) {
+                alert.setField(
+                        field,
+                        switch (field.getJavaType()) {
+                            case LONG -> (Object) row.getLong(column);
+                            case DOUBLE -> (Object) row.getDouble(column);
+                            default -> row.getString(column);
+                        });
+            }
         }
         return alert.build();
     }

@@ -1,20 +1,18 @@
 package io.siml.sinks.history;
 
-import com.google.protobuf.Message;
+import static java.util.Objects.requireNonNull;
+
 import io.siml.core.observation.Times;
-import io.siml.sinks.text.ResultJson;
 import io.siml.sinks.wire.ResultProto;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,9 +22,6 @@ import org.jspecify.annotations.Nullable;
 public final class HistoryWriter implements AutoCloseable {
     static final long MINUTE_NANOS = 60_000_000_000L;
 
-    private static final List<String> WINDOW_PARTS = List.of("peaks", "watched", "sensor_flags");
-    private static final String PEAK_COLUMNS = "l, m, az, el, x, y, z, value, power, power_error, name, track";
-
     /** Statements that stand or fall together. */
     private interface Work {
         void run(Connection connection) throws SQLException;
@@ -35,6 +30,7 @@ public final class HistoryWriter implements AutoCloseable {
     private final Database database;
     private final Map<String, List<ResultProto.Sensor>> layouts = new HashMap<>();
     private @Nullable Connection open;
+    private @Nullable WindowTables tables;
 
     public HistoryWriter(Database database) {
         this.database = database;
@@ -59,65 +55,13 @@ public final class HistoryWriter implements AutoCloseable {
                                     each.channel().frequencyHz(),
                                     each.method().id()))
                             .toList());
-            writeWindows(connection, byKey);
+            requireNonNull(tables).write(connection, byKey);
             summarise(
                     connection,
                     byKey.keySet().stream()
                             .map(key -> List.of(key.get(0), Math.floorDiv(key.get(1), MINUTE_NANOS) * MINUTE_NANOS))
                             .collect(Collectors.toSet()));
         });
-    }
-
-    private static void writeWindows(Connection connection, Map<List<Long>, ResultProto.Result> byKey)
-            throws SQLException {
-        String key = "series_id, start_ns";
-        Sql.upsert(
-                connection,
-                "windows",
-                key,
-                "end_ns, snapshots, sensors, fill, sieve, noise, noise_floor, calibration, problem",
-                rows(
-                        byKey,
-                        result -> Stream.of(Stream.concat(
-                                Stream.of(result.getEndNs(), result.getSnapshots(), result.getSensors()),
-                                fields(result, "fill, sieve, noise, noise_floor, calibration, problem")))));
-        Sql.upsert(
-                connection,
-                "results",
-                key,
-                "json",
-                rows(byKey, result -> Stream.of(Stream.of(ResultJson.of(result).toString()))));
-        for (String table : WINDOW_PARTS) {
-            Sql.batch(connection, "DELETE FROM " + table + " WHERE series_id = ? AND start_ns = ?", byKey.keySet());
-        }
-        Sql.upsert(
-                connection,
-                "peaks",
-                key + ", rank",
-                PEAK_COLUMNS,
-                rows(
-                        byKey,
-                        result -> IntStream.range(0, result.getPeaksCount())
-                                .mapToObj(rank ->
-                                        Stream.concat(Stream.of(rank), fields(result.getPeaks(rank), PEAK_COLUMNS)))));
-        Sql.upsert(
-                connection,
-                "watched",
-                key + ", name",
-                "power, power_error",
-                rows(
-                        byKey,
-                        result -> result.getWatchedList().stream()
-                                .map(place -> fields(place, "name, power, power_error"))));
-        Sql.upsert(
-                connection,
-                "sensor_flags",
-                key + ", sensor",
-                "reason",
-                rows(
-                        byKey,
-                        result -> IntStream.range(0, result.getFlagReasonsCount())
-                                .mapToObj(i -> Stream.of(result.getFlagged(i), result.getFlagReasons(i)))));
     }
 
     /** Each minute that was touched is summed up anew, which stays right however often a window is written. */
@@ -148,22 +92,33 @@ public final class HistoryWriter implements AutoCloseable {
                     IntStream.range(0, layout.size())
                             .mapToObj(row -> Stream.concat(
                                             Stream.of(result.getArray(), row),
-                                            fields(layout.get(row), "name, east, north, up"))
+                                            WindowTables.fields(layout.get(row), "name, east, north, up"))
                                     .toList())
                             .toList());
         }
     }
 
     public void writeAlerts(Collection<ResultProto.Alert> batch) throws SQLException {
-        String columns = "frequency_hz, kind, subject, raised_ns, message, cleared_ns, cleared_message";
+        String columns =
+                "frequency_hz, kind, subject, raised_ns, message, cleared_ns, cleared_message, az, el, x, y, z,"
+                        + " sigma, low_hz, high_hz, name";
         transact(connection -> Sql.upsert(
                 connection,
                 "alerts",
                 "id",
                 "array_name, " + columns,
                 batch.stream()
-                        .map(alert -> fields(alert, "id, array, " + columns).toList())
+                        .map(alert -> WindowTables.fields(alert, "id, array, " + columns)
+                                .toList())
                         .toList()));
+    }
+
+    /** The first time stays. */
+    public void acknowledge(String id) throws SQLException {
+        transact(connection -> Sql.batch(
+                connection,
+                "UPDATE alerts SET acknowledged_ns = ? WHERE id = ? AND acknowledged_ns IS NULL",
+                List.of(List.of(Times.nanos(Instant.now()), id))));
     }
 
     /** Clears the arrays' open alerts, but for the given ones. */
@@ -195,7 +150,7 @@ public final class HistoryWriter implements AutoCloseable {
                                 row.getLong(1),
                                 Math.floorDiv(Math.min(nanos, row.getLong(2) + 60 * MINUTE_NANOS), MINUTE_NANOS)
                                         * MINUTE_NANOS));
-                for (String table : Stream.concat(WINDOW_PARTS.stream(), Stream.of("results", "minutes", "windows"))
+                for (String table : Stream.concat(WindowTables.ALL.stream(), Stream.of("minutes"))
                         .toList()) {
                     Sql.batch(connection, "DELETE FROM " + table + " WHERE series_id = ? AND start_ns < ?", spans);
                 }
@@ -212,28 +167,13 @@ public final class HistoryWriter implements AutoCloseable {
         });
     }
 
-    private static List<List<?>> rows(
-            Map<List<Long>, ResultProto.Result> byKey, Function<ResultProto.Result, Stream<Stream<?>>> rest) {
-        return byKey.entrySet().stream()
-                .<List<?>>flatMap(entry -> rest.apply(entry.getValue())
-                        .map(values ->
-                                Stream.concat(entry.getKey().stream(), values).toList()))
-                .toList();
-    }
-
-    /** An optional field that is absent gives NULL. */
-    private static Stream<?> fields(Message message, String names) {
-        return Arrays.stream(names.split(", "))
-                .map(message.getDescriptorForType()::findFieldByName)
-                .map(field -> field.hasPresence() && !message.hasField(field) ? null : message.getField(field));
-    }
-
     /** After a failure the connection is dropped, and the next call makes a new one. */
     private void transact(Work work) throws SQLException {
         try {
             if (open == null) {
                 open = database.connect();
                 Schema.migrate(open, database.isSqlite());
+                tables = new WindowTables(open);
             }
             open.setAutoCommit(false);
             work.run(open);

@@ -14,7 +14,7 @@ import java.util.List;
 
 /** The tables, as a numbered row of scripts. A script that has been released never changes. */
 final class Schema {
-    static final int VERSION = 1;
+    static final int VERSION = 2;
 
     private static final long LOCK = 0x73696d6c;
 
@@ -34,6 +34,9 @@ final class Schema {
             for (int version = storedVersion(connection) + 1; version <= VERSION; version++) {
                 for (String sql : script(version)
                         .replace("/* clustered */", sqlite ? "WITHOUT ROWID" : "")
+
+                        // SQLite cannot replace a view, and PostgreSQL cannot drop one that users have built on.
+                        .replaceAll("REPLACE VIEW (\\w+)", sqlite ? "DROP VIEW $1; CREATE VIEW $1" : "CREATE OR $0")
                         .split(";\\s*", -1)) {
                     if (!sql.isBlank()) {
                         statement.execute(sql);

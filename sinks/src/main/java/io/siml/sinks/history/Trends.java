@@ -65,7 +65,7 @@ public record Trends(long stepMillis, Map<String, List<Point>> curves, Map<Strin
             if (curve.getKey().startsWith("track:")) {
                 long last = curve.getValue().get(curve.getValue().size() - 1).millis() * MILLI;
                 String sql = """
-                        SELECT name, az, el, x, y FROM peaks WHERE series_id = ? AND start_ns >= ? AND track = ?
+                        SELECT name, az, el, x, y FROM tracked WHERE series_id = ? AND start_ns >= ? AND track = ?
                         ORDER BY start_ns LIMIT 1""";
                 Sql.query(
                                 connection,

@@ -51,7 +51,7 @@ public final class Lettering {
         return shown;
     }
 
-    private static double width(String text, double size) {
+    static double width(String text, double size) {
         return size
                 * text.codePoints()
                         .mapToDouble(codePoint -> glyph(codePoint).advance())

@@ -12,10 +12,9 @@ import io.siml.core.imaging.Method;
 import io.siml.core.imaging.WindowResult;
 import io.siml.core.map.Grid;
 import io.siml.core.map.IntensityMap;
-import io.siml.core.map.Peak;
 import io.siml.core.map.SkyGrid;
 import io.siml.core.map.SphereGrid;
-import io.siml.core.observation.Channel;
+import io.siml.core.source.Source;
 import io.siml.core.window.Window;
 import io.siml.sinks.text.PlainText;
 import java.awt.Color;
@@ -23,10 +22,14 @@ import java.awt.Graphics2D;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A result as a picture: the map as seen from below, with axes, the horizon, a colour bar and the time. */
 public final class MapPicture {
@@ -36,10 +39,11 @@ public final class MapPicture {
     private static final Color RINGS = new Color(255, 255, 255, 56);
 
     private final Sheet sheet;
+    private final List<Rectangle2D> labels = new ArrayList<>();
     private final Graphics2D canvas;
     private final DoubleSummaryStatistics range;
 
-    private MapPicture(IntensityMap map, DoubleSummaryStatistics range, Channel channel, Window window) {
+    private MapPicture(IntensityMap map, DoubleSummaryStatistics range, String array, String channel, Window window) {
         this.sheet = new Sheet(Frame.of(map.grid()));
         this.canvas = sheet.canvas;
         this.range = range;
@@ -47,13 +51,15 @@ public final class MapPicture {
         drawHorizon(map.grid());
         sheet.drawAxes();
         drawColourBar();
-        drawTitle(channel, window);
+        drawTitle(array, channel, window);
     }
 
     public static byte[] png(WindowResult result) throws IOException {
         IntensityMap map = result.outcome().map();
-        MapPicture picture = new MapPicture(map, MapRaster.range(map), result.channel(), result.window());
-        result.estimate().ifPresent(estimate -> estimate.peaks().forEach(peak -> picture.drawName(peak, map.grid())));
+        MapPicture picture = new MapPicture(
+                map, MapRaster.range(map), result.channel().array(), PlainText.channel(result), result.window());
+        result.estimate()
+                .ifPresent(estimate -> estimate.sources().forEach(source -> picture.drawName(source, map.grid())));
         result.problem().ifPresent(picture::drawProblem);
         picture.drawFacts(String.join("  ·  ", PlainText.facts(result)));
         return picture.sheet.png();
@@ -61,28 +67,45 @@ public final class MapPicture {
 
     /** One frame of an animation, on a colour scale that all share. */
     static BufferedImage frame(
-            IntensityMap map, DoubleSummaryStatistics range, Channel channel, Window window, Method method) {
-        MapPicture picture = new MapPicture(map, range, channel, window);
+            IntensityMap map,
+            DoubleSummaryStatistics range,
+            String array,
+            String channel,
+            Window window,
+            Method method) {
+        MapPicture picture = new MapPicture(map, range, array, channel, window);
         picture.drawFacts(method.id());
         picture.canvas.dispose();
         return picture.sheet.image;
     }
 
-    private void drawName(Peak peak, Grid grid) {
-        peak.celestial().flatMap(Peak.Celestial::name).ifPresent(name -> {
-            Vector3 point = peak.point();
-            double x = sheet.x(grid instanceof SkyGrid sky ? point.dot(sky.left()) : point.azimuthDegrees());
-            double y = sheet.y(grid instanceof SkyGrid sky ? point.dot(sky.top()) : point.elevationDegrees());
-            boolean leftHalf = x < sheet.box.getCenterX();
+    /**
+     * A name goes to the first free side of its ring. Stronger sources come first, and one without room has no name.
+     */
+    private void drawName(Source source, Grid grid) {
+        source.name().map(name -> Lettering.fit(name, 14, 200)).ifPresent(name -> {
+            Vector3 point = source.point();
+            double x = sheet.x(
+                    grid instanceof SkyGrid sky
+                            ? point.dot(sky.left())
+                            : grid.nearField() ? point.east() : point.azimuthDegrees());
+            double y = sheet.y(
+                    grid instanceof SkyGrid sky
+                            ? point.dot(sky.top())
+                            : grid.nearField() ? point.north() : point.elevationDegrees());
+            double width = Lettering.width(name, 14);
+            double inward = x < sheet.box.getCenterX() ? 1 : -1;
             canvas.setColor(INK);
             canvas.draw(new Ellipse2D.Double(x - 14, y - 14, 28, 28));
-            Lettering.draw(
-                    canvas,
-                    Lettering.fit(name, 14, 200),
-                    14,
-                    leftHalf ? x + 18 : x - 18,
-                    y + 5,
-                    leftHalf ? Lettering.LEFT : Lettering.RIGHT);
+            Stream.of(new double[][] {{inward * (18 + width / 2), 0}, {0, -24}, {0, 24}, {-inward * (18 + width / 2), 0}
+                    })
+                    .map(offset -> new Rectangle2D.Double(x + offset[0] - width / 2, y + offset[1] - 8, width, 16))
+                    .filter(room -> sheet.box.contains(room) && labels.stream().noneMatch(room::intersects))
+                    .findFirst()
+                    .ifPresent(room -> {
+                        labels.add(room);
+                        Lettering.draw(canvas, name, 14, room.x, room.y + 13, Lettering.LEFT);
+                    });
         });
     }
 
@@ -155,9 +178,9 @@ public final class MapPicture {
         sheet.drawUpright("intensity, in the units of |y|²", WIDTH - 14);
     }
 
-    private void drawTitle(Channel channel, Window window) {
+    private void drawTitle(String array, String channel, Window window) {
         canvas.setColor(INK);
-        String title = Lettering.fit(channel.array(), 18, 400) + "  ·  " + PlainText.frequency(channel.frequencyHz());
+        String title = Lettering.fit(array, 18, 360) + "  ·  " + channel;
         Lettering.draw(canvas, title, 18, LEFT, 30, Lettering.LEFT);
         Duration length = Duration.between(window.start(), window.end());
         String time =

@@ -2,7 +2,6 @@ package io.siml.sinks.picture;
 
 import io.siml.core.imaging.Method;
 import io.siml.core.map.IntensityMap;
-import io.siml.core.observation.Channel;
 import io.siml.core.window.Window;
 import java.awt.Color;
 import java.awt.image.BufferedImage;
@@ -48,8 +47,8 @@ public final class Movie implements Closeable {
         writer.prepareWriteSequence(null);
     }
 
-    public void add(IntensityMap map, Channel channel, Window window, Method method) throws IOException {
-        BufferedImage picture = MapPicture.frame(map, range, channel, window, method);
+    public void add(IntensityMap map, String array, String channel, Window window, Method method) throws IOException {
+        BufferedImage picture = MapPicture.frame(map, range, array, channel, window, method);
         int width = picture.getWidth();
         int height = picture.getHeight();
         int[] colours = picture.getRGB(0, 0, width, height, null, 0, width);

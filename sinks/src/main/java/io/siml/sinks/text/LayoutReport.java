@@ -5,13 +5,11 @@ import io.siml.core.array.Layout;
 import io.siml.core.array.Manifold;
 import io.siml.core.array.Sensor;
 import io.siml.core.array.Vector3;
-import io.siml.core.estimate.Beamformers;
+import io.siml.core.estimate.CompactSieve;
+import io.siml.core.estimate.Sieve;
 import io.siml.core.imaging.ArraySetup;
-import io.siml.core.map.IntensityMap;
-import io.siml.core.map.Mapper;
-import io.siml.core.map.Peak;
-import io.siml.core.map.PeakFinder;
 import io.siml.core.map.SkyGrid;
+import io.siml.core.source.Twins;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -19,18 +17,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import org.ejml.data.ZMatrixRMaj;
-import org.ejml.dense.row.CommonOps_ZDRM;
 
 /** What an array can see, in a few lines and a sketch. */
 public final class LayoutReport {
     private static final int SKETCH_COLUMNS = 61;
     private static final int SKETCH_ROWS = 25;
-    private static final int MAX_BEAM_PIXELS = 1024;
 
     private LayoutReport() {}
 
-    public static List<String> lines(ArraySetup setup, OptionalDouble frequencyHz) {
+    /** The frequencies rise, and the resolution is that of the last. */
+    public static List<String> lines(ArraySetup setup, List<Double> frequenciesHz) {
         Layout layout = setup.array().layout();
         List<Vector3> used = layout.sensors().stream()
                 .filter(Sensor::use)
@@ -59,30 +55,57 @@ public final class LayoutReport {
                         site.height())));
         lines.add("calibration " + (setup.frontend().calibration().hasGains() ? "gains" : "no gains") + ", "
                 + (layout.sensors().stream().anyMatch(sensor -> sensor.delayXSeconds() != 0) ? "delays" : "no delays"));
-        if (frequencyHz.isPresent() && aperture > 0) {
-            double wavelength = setup.array().wavelengthMetres(frequencyHz.getAsDouble());
-            lines.add("wavelength  " + metres(wavelength) + " at " + PlainText.frequency(frequencyHz.getAsDouble()));
+        if (!frequenciesHz.isEmpty() && aperture > 0) {
+            double highest = frequenciesHz.get(frequenciesHz.size() - 1);
+            double wavelength = setup.array().wavelengthMetres(highest);
+            lines.add("wavelength  " + metres(wavelength) + " at " + PlainText.frequency(highest));
             lines.add("resolution  " + PlainText.number(Math.min(180, Math.toDegrees(wavelength / aperture)), 3)
                     + " degrees at the zenith");
-            lines.add("aliasing    " + aliasing(used, wavelength));
+            lines.add("aliasing    " + aliasing(setup.array().manifoldAt(highest)));
+            lines.addAll(sieves(setup, frequenciesHz));
         } else {
-            lines.add("resolution  and aliasing need --frequency");
+            lines.add("resolution, aliasing and the sieve need --frequency");
         }
         lines.add("");
         lines.addAll(sketch(layout));
         return lines;
     }
 
-    /** Two directions can lie 2 apart in direction cosines, which a map at half the wavelength covers. */
-    private static String aliasing(List<Vector3> positions, double wavelength) {
-        Manifold flat = new Manifold(
-                positions.stream().map(p -> new Vector3(p.east(), p.north(), 0)).toList(), wavelength / 2);
-        SkyGrid grid = new SkyGrid((int) Math.max(64, Math.min(MAX_BEAM_PIXELS, 8 * flat.aperture())), 1);
-        ZMatrixRMaj zenithSource = new ZMatrixRMaj(positions.size(), positions.size());
-        CommonOps_ZDRM.fill(zenithSource, 1, 0);
-        double[] beam = Beamformers.matched(zenithSource, new Mapper(flat, grid, false, LinearAlgebra.fastest()));
-        List<Peak> lobes = PeakFinder.brightest(IntensityMap.of(grid, beam), 2);
-        double highest = lobes.size() < 2 ? 0 : Math.min(1, lobes.get(1).value());
+    /** A line for each run of frequencies that get the same sieve. */
+    private static List<String> sieves(ArraySetup setup, List<Double> frequenciesHz) {
+        Sieve asked = setup.imaging().sieve();
+        if (!(asked instanceof Sieve.Auto)) {
+            return List.of("sieve       " + (asked instanceof Sieve.Compact ? "compact" : "the paper's")
+                    + ", as --sieve asks");
+        }
+        List<OptionalDouble> errors = frequenciesHz.stream()
+                .map(frequency ->
+                        CompactSieve.misplacement(setup.array().manifoldAt(frequency), LinearAlgebra.fastest()))
+                .toList();
+        List<String> lines = new ArrayList<>();
+        int first = 0;
+        for (int end = 1; end <= errors.size(); end++) {
+            if (end == errors.size()
+                    || errors.get(end).isPresent() != errors.get(first).isPresent()) {
+                String span =
+                        (end - first > 1 ? "from " + PlainText.frequency(frequenciesHz.get(first)) + " to " : "at ")
+                                + PlainText.frequency(frequenciesHz.get(end - 1));
+                OptionalDouble worst = errors.subList(first, end).stream()
+                        .flatMapToDouble(OptionalDouble::stream)
+                        .max();
+                lines.add("sieve       "
+                        + (worst.isPresent()
+                                ? "compact " + span + ": the paper's would misplace a source by up to "
+                                        + PlainText.number(worst.getAsDouble(), 2) + " degrees"
+                                : "bic " + span + ": the paper's places sources right"));
+                first = end;
+            }
+        }
+        return lines;
+    }
+
+    private static String aliasing(Manifold manifold) {
+        double highest = Twins.highestSideLobe(manifold, new SkyGrid(2, 1), LinearAlgebra.fastest());
         String risk = highest > 0.9
                 ? "high: some directions cannot be told apart"
                 : highest > 0.5 ? "some: bright sources have strong ghosts" : "low";

@@ -4,7 +4,8 @@ import io.siml.core.array.Vector3;
 import io.siml.core.imaging.Outcome;
 import io.siml.core.imaging.WindowResult;
 import io.siml.core.map.Grid;
-import io.siml.core.map.Peak;
+import io.siml.core.source.Source;
+import io.siml.sinks.wire.ResultProto;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.ZoneOffset;
@@ -12,7 +13,6 @@ import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 
 /** Short texts for people, the same in every locale. */
 public final class PlainText {
@@ -26,13 +26,13 @@ public final class PlainText {
     public static String line(WindowResult result) {
         String finding = result.problem()
                 .map(problem -> "no map: " + problem)
-                .or(() -> result.estimate().flatMap(PlainText::brightest))
+                .or(() -> result.estimate().map(PlainText::strongest))
                 .orElse("");
         return String.join(
                         "  ",
                         TIME.format(result.window().start()),
                         result.channel().array().replaceAll("\\p{Cc}", " "),
-                        frequency(result.channel().frequencyHz()),
+                        channel(result),
                         String.join("  ", facts(result)),
                         finding)
                 .stripTrailing();
@@ -53,9 +53,35 @@ public final class PlainText {
         }
         result.estimate().ifPresent(estimate -> {
             estimate.figures().sieve().ifPresent(sieve -> facts.add("M " + sieve));
-            facts.add("floor " + number(estimate.noiseFloor(), 3));
+            if (estimate.figures().compact()) {
+                facts.add("compact");
+            }
+            if (Double.isFinite(estimate.noiseFloor())) {
+                facts.add("floor " + number(estimate.noiseFloor(), 3));
+            }
         });
         return facts;
+    }
+
+    /** A frequency, or a band as a band. */
+    public static String channel(WindowResult result) {
+        return result.band()
+                .map(band -> band(
+                        band.name().isPresent(),
+                        result.channel().frequencyHz(),
+                        band.edges().lowHz(),
+                        band.edges().highHz()))
+                .orElse(frequency(result.channel().frequencyHz()));
+    }
+
+    public static String channel(ResultProto.Result result) {
+        return result.hasLowHz()
+                ? band(result.hasBand(), result.getFrequencyHz(), result.getLowHz(), result.getHighHz())
+                : frequency(result.getFrequencyHz());
+    }
+
+    private static String band(boolean standard, double hertz, double lowHz, double highHz) {
+        return standard ? frequency(hertz) + " band" : frequency(lowHz) + " to " + frequency(highHz);
     }
 
     public static String frequency(double hertz) {
@@ -73,15 +99,25 @@ public final class PlainText {
                 : rounded.scaleByPowerOfTen(-exponent).toPlainString() + "e" + exponent;
     }
 
-    private static Optional<String> brightest(Outcome.Estimate estimate) {
-        return estimate.peaks().stream()
-                .findFirst()
-                .map(peak -> "peak " + number(peak.value(), 3) + " at "
-                        + place(peak.point(), estimate.map().grid())
-                        + peak.celestial()
-                                .flatMap(Peak.Celestial::name)
-                                .map(name -> " " + name.replaceAll("\\p{Cc}", " "))
-                                .orElse(""));
+    /** A diffuse sky has no point source, and is told by its map's peak. */
+    private static String strongest(Outcome.Estimate estimate) {
+        Grid grid = estimate.map().grid();
+        if (estimate.sources().isEmpty()) {
+            return estimate.peaks().stream()
+                    .findFirst()
+                    .map(peak ->
+                            "no point source; peak " + number(peak.value(), 3) + " at " + place(peak.point(), grid))
+                    .orElse("");
+        }
+        Source source = estimate.sources().get(0);
+        String strength = source.levelDb().isPresent()
+                ? String.format(Locale.ROOT, "%.1f dB", source.levelDb().getAsDouble())
+                : number(source.power().value(), 3);
+        int others = estimate.sources().size() - 1;
+        return "source " + strength + " at " + place(source.point(), grid)
+                + source.name()
+                        .map(name -> " " + name.replaceAll("\\p{Cc}", " "))
+                        .orElse("") + (others > 0 ? ", and " + others + " more" : "");
     }
 
     private static String place(Vector3 point, Grid grid) {

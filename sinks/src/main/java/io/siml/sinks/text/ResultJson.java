@@ -1,5 +1,6 @@
 package io.siml.sinks.text;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -7,105 +8,79 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.MessageOrBuilder;
 import io.siml.core.imaging.WindowResult;
-import io.siml.core.observation.Channel;
 import io.siml.core.observation.Times;
 import io.siml.sinks.wire.ResultCodec;
 import io.siml.sinks.wire.ResultProto;
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 
-/** Results and alerts as JSON. A field that does not apply is left out. */
+/** Results and alerts as JSON, with the fields of their Protobuf messages. One that does not apply is left out. */
 public final class ResultJson {
+    /** These have their own ways to the page. */
+    private static final Set<String> LEFT_OUT = Set.of("map", "coherence", "stokes_maps", "significance", "layout");
+
+    /** These are written even when they are 0 or empty. */
+    private static final Set<String> ALWAYS =
+            Set.of("start_ns", "end_ns", "snapshots", "sensors", "flagged", "flag_reasons");
+
     private ResultJson() {}
 
-    /** The eigenvalues and the BIC profile are in it only if the profile was asked for. */
     public static String line(WindowResult result) {
-        ResultProto.Result.Builder message = ResultCodec.summary(result);
-        if (result.estimate()
-                .filter(estimate -> estimate.figures().bicProfile().length > 0)
-                .isEmpty()) {
-            message.clearBic().clearEigenvalues();
-        }
-        return of(message).toString();
+        return of(ResultCodec.asAsked(result)).toString();
     }
 
     public static ObjectNode of(ResultProto.ResultOrBuilder result) {
-        ObjectNode json = JsonNodeFactory.instance
-                .objectNode()
-                .put("array", result.getArray())
-                .putRawValue("frequency_hz", withoutExponent(result.getArray(), result.getFrequencyHz()))
-                .put("start", Times.instant(result.getStartNs()).toString())
-                .put("end", Times.instant(result.getEndNs()).toString())
-                .put("snapshots", result.getSnapshots());
-        copyPresent(result, json, "fill", "blanked", "channels");
-        json.put("sensors", result.getSensors());
-        result.getFlaggedList().forEach(json.putArray("flagged")::add);
-        result.getFlagReasonsList().forEach(json.putArray("flag_reasons")::add);
-        json.put("method", result.getMethod());
-        copyPresent(result, json, "sieve", "noise", "noise_floor", "eigensolver", "loading", "rounds");
-        if (!result.hasProblem()) {
-            ArrayNode peaks = json.putArray("peaks");
-            result.getPeaksList().forEach(peak -> describe(peak, true, peaks.addObject()));
-        }
-        result.getWatchedList()
-                .forEach(place ->
-                        describe(place, false, json.withArray("watched").addObject()));
-        putSeries("sensor_noise", result.getSensorNoiseList(), json);
-        putSeries("bic", result.getBicList(), json);
-        putSeries("eigenvalues", result.getEigenvaluesList(), json);
-        putSeries("sensor_power", result.getSensorPowerList(), json);
-        copyPresent(result, json, "calibration", "problem", "fits");
-        return json;
+        // A record of format 2 has no floors, and its lack of sources says nothing of the sky.
+        return object(
+                result,
+                name -> ALWAYS.contains(name)
+                        || (name.equals("peaks") && !result.hasProblem())
+                        || (name.equals("sources") && result.getSensorFloorCount() > 0),
+                LEFT_OUT);
     }
 
     public static ObjectNode of(ResultProto.Alert alert) {
+        return object(alert, Set.of("raised_ns", "message")::contains, Set.of());
+    }
+
+    private static ObjectNode object(MessageOrBuilder message, Predicate<String> always, Set<String> leftOut) {
         ObjectNode json = JsonNodeFactory.instance.objectNode();
-        copyPresent(alert, json, "id", "array");
-        if (alert.hasFrequencyHz()) {
-            json.putRawValue("frequency_hz", withoutExponent(alert.getArray(), alert.getFrequencyHz()));
-        }
-        copyPresent(alert, json, "kind", "subject");
-        json.put("raised", Times.instant(alert.getRaisedNs()).toString()).put("message", alert.getMessage());
-        if (alert.hasClearedNs()) {
-            json.put("cleared", Times.instant(alert.getClearedNs()).toString())
-                    .put("cleared_message", alert.getClearedMessage());
+        for (FieldDescriptor field : message.getDescriptorForType().getFields()) {
+            String name = field.getName();
+            boolean present = field.isRepeated() ? message.getRepeatedFieldCount(field) > 0 : message.hasField(field);
+            if ((present || always.test(name)) && !leftOut.contains(name)) {
+                json.set(name.replaceFirst("_ns$", ""), value(name, message.getField(field)));
+            }
         }
         return json;
     }
 
-    private static RawValue withoutExponent(String array, double frequencyHz) {
-        String digits = new Channel(array, frequencyHz).frequencyText();
-        return new RawValue(digits.contains(".") ? digits : digits + ".0");
-    }
-
-    private static void describe(ResultProto.Peak peak, boolean withValue, ObjectNode json) {
-        copyPresent(peak, json, "x", "y", "z", "l", "m", "az", "el");
-        if (withValue) {
-            json.put("value", peak.getValue());
+    private static JsonNode value(String name, Object value) {
+        JsonNodeFactory nodes = JsonNodeFactory.instance;
+        if (value instanceof List<?> list) {
+            ArrayNode array = nodes.arrayNode();
+            list.forEach(each -> array.add(value(name, each)));
+            return array;
         }
-        copyPresent(peak, json, "power", "power_error", "ra", "dec", "name", "coherence", "track");
-    }
-
-    private static void copyPresent(MessageOrBuilder message, ObjectNode json, String... names) {
-        for (String name : names) {
-            FieldDescriptor field = message.getDescriptorForType().findFieldByName(name);
-            if (message.hasField(field)) {
-                Object value = message.getField(field);
-                if (value instanceof Double real) {
-                    json.put(name, real);
-                } else if (value instanceof Number whole) {
-                    json.put(name, whole.longValue());
-                } else {
-                    json.put(name, value.toString());
-                }
-            }
+        if (value instanceof MessageOrBuilder inner) {
+            return object(
+                    inner, field -> Set.of("peaks.value", "selfcal.sources").contains(name + "." + field), Set.of());
         }
-    }
-
-    /** JSON has no NaN, so that becomes null. */
-    private static void putSeries(String name, List<Double> values, ObjectNode json) {
-        if (!values.isEmpty()) {
-            ArrayNode series = json.putArray(name);
-            values.forEach(value -> series.add(Double.isFinite(value) ? value : null));
+        if (value instanceof Double real && name.equals("frequency_hz")) {
+            String digits = BigDecimal.valueOf(real).stripTrailingZeros().toPlainString();
+            return nodes.rawValueNode(new RawValue(digits.contains(".") ? digits : digits + ".0"));
         }
+        if (value instanceof Double real) {
+            // JSON has no NaN.
+            return Double.isFinite(real) ? nodes.numberNode(real.doubleValue()) : nodes.nullNode();
+        }
+        if (value instanceof Number whole) {
+            return name.endsWith("_ns")
+                    ? nodes.textNode(Times.instant(whole.longValue()).toString())
+                    : nodes.numberNode(whole.longValue());
+        }
+        return value instanceof Boolean truth ? nodes.booleanNode(truth) : nodes.textNode(value.toString());
     }
 }

@@ -2,6 +2,7 @@ package io.siml.sinks.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.protobuf.InvalidProtocolBufferException;
 import io.siml.core.monitor.Alert;
 import io.siml.core.observation.Channel;
 import io.siml.sinks.AlertSink;
@@ -25,6 +26,16 @@ public record AlertTopic(String topic, Function<KafkaRecordSerializationSchema<A
                 .name("Kafka " + topic)
                 .uid("alert-topic")
                 .setParallelism(1);
+    }
+
+    /** An alert has one record for its start and one for its end. */
+    public static String identity(byte[] key, byte[] value) {
+        try {
+            return new String(key, UTF_8) + "/"
+                    + ResultProto.Alert.parseFrom(value).hasClearedNs();
+        } catch (InvalidProtocolBufferException e) {
+            return "";
+        }
     }
 
     /** One line for people. */

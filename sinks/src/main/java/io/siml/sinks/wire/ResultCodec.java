@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.siml.core.array.Layout;
 import io.siml.core.array.Vector3;
+import io.siml.core.imaging.Diagnostics;
 import io.siml.core.imaging.Figures;
 import io.siml.core.imaging.Outcome;
+import io.siml.core.imaging.Stokes;
 import io.siml.core.imaging.WindowResult;
 import io.siml.core.map.Grid;
 import io.siml.core.map.IntensityMap;
@@ -13,10 +15,15 @@ import io.siml.core.map.Peak;
 import io.siml.core.map.PlaneGrid;
 import io.siml.core.map.SkyGrid;
 import io.siml.core.monitor.Alert;
+import io.siml.core.source.Source;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
-/** Results and alerts as Protobuf messages, which Kafka, JSON and SQL are all written from. */
+/** Results and alerts as Protobuf messages, which Kafka, JSON, FITS and SQL are all written from. */
 public final class ResultCodec {
     private ResultCodec() {}
 
@@ -32,8 +39,17 @@ public final class ResultCodec {
         result.estimate().ifPresent(estimate -> {
             message.setMap(encode(estimate.map()));
             estimate.coherence().ifPresent(coherence -> message.setCoherence(encode(coherence)));
+            estimate.diagnostics().significance().ifPresent(map -> message.setSignificance(encode(map)));
+            new TreeMap<>(estimate.diagnostics().stokes())
+                    .tailMap(Stokes.Q)
+                    .values()
+                    .forEach(map -> message.addStokesMaps(encode(map)));
         });
         return message.build();
+    }
+
+    public static ResultProto.Result.Builder withoutMaps(ResultProto.Result result) {
+        return result.toBuilder().clearMap().clearCoherence().clearStokesMaps().clearSignificance();
     }
 
     /** All but the maps. */
@@ -46,6 +62,14 @@ public final class ResultCodec {
                         .setNorth((float) sensor.position().north())
                         .setUp((float) sensor.position().up()));
         return message.build();
+    }
+
+    /** A {@link #summary} that has the eigenvalues and the BIC profile only if the profile was asked for. */
+    public static ResultProto.Result.Builder asAsked(WindowResult result) {
+        boolean asked = result.estimate()
+                .filter(estimate -> estimate.figures().bicProfile().length > 0)
+                .isPresent();
+        return asked ? summary(result) : summary(result).clearBic().clearEigenvalues();
     }
 
     /** All but the maps and the layout. */
@@ -66,6 +90,15 @@ public final class ResultCodec {
         result.fill().ifPresent(message::setFill);
         result.estimate().ifPresent(estimate -> describe(estimate, message));
         result.problem().ifPresent(message::setProblem);
+        result.band().ifPresent(band -> {
+            message.setLowHz(band.edges().lowHz()).setHighHz(band.edges().highHz());
+            band.name().ifPresent(message::setBand);
+        });
+        result.warnings()
+                .forEach(warning -> message.addWarningsBuilder()
+                        .setKind(warning.kind().id())
+                        .setMessage(warning.message())
+                        .addAllSensors(warning.sensors()));
         result.fits().ifPresent(message::setFits);
         result.calibration().ifPresent(message::setCalibration);
         return message;
@@ -80,6 +113,17 @@ public final class ResultCodec {
                 .setRaisedNs(alert.raisedNanos())
                 .setMessage(alert.message());
         alert.frequencyHz().ifPresent(message::setFrequencyHz);
+        Alert.Details details = alert.details();
+        details.point().ifPresent(point -> {
+            if (details.near()) {
+                message.setX(point.east()).setY(point.north()).setZ(point.up());
+            } else {
+                message.setAz(point.azimuthDegrees()).setEl(point.elevationDegrees());
+            }
+        });
+        details.sigma().ifPresent(message::setSigma);
+        details.band().ifPresent(band -> message.setLowHz(band.lowHz()).setHighHz(band.highHz()));
+        details.name().ifPresent(message::setName);
         alert.clearing()
                 .ifPresent(clearing -> message.setClearedNs(clearing.nanos()).setClearedMessage(clearing.message()));
         return message.build();
@@ -94,8 +138,12 @@ public final class ResultCodec {
         Arrays.stream(figures.sensorNoise()).forEach(message::addSensorNoise);
         Arrays.stream(estimate.diagnostics().bicProfile()).forEach(message::addBic);
         Arrays.stream(estimate.diagnostics().eigenvalues()).forEach(message::addEigenvalues);
-        message.setNoiseFloor(estimate.noiseFloor()).setEigensolver(estimate.eigensolver());
+        Arrays.stream(estimate.sensorFloor()).forEach(message::addSensorFloor);
+        DoubleStream.of(estimate.noiseFloor()).filter(Double::isFinite).forEach(message::setNoiseFloor);
+        message.setEigensolver(estimate.eigensolver()).setCompact(figures.compact());
+        describeCalibration(estimate.diagnostics(), message);
         Grid grid = estimate.map().grid();
+        estimate.sources().forEach(source -> describe(source, grid, message.addSourcesBuilder()));
         estimate.peaks().forEach(peak -> describe(peak, grid, message.addPeaksBuilder()));
         estimate.diagnostics()
                 .watched()
@@ -105,9 +153,52 @@ public final class ResultCodec {
                         message.addWatchedBuilder().setName(reading.name())));
     }
 
-    private static void describe(Peak peak, Grid grid, ResultProto.Peak.Builder message) {
-        Vector3 point = peak.point();
-        if (grid.nearField()) {
+    private static void describeCalibration(Diagnostics diagnostics, ResultProto.Result.Builder message) {
+        diagnostics.selfcal().ifPresent(selfcal -> {
+            message.getSelfcalBuilder()
+                    .addAllSources(selfcal.sources())
+                    .setAgeS(selfcal.ageSeconds())
+                    .setResidual(selfcal.residual());
+            double[] gains = selfcal.gains();
+            for (int at = 0; at < gains.length; at += 2) {
+                message.addSensorGain(Math.hypot(gains[at], gains[at + 1]))
+                        .addSensorPhase(Math.toDegrees(Math.atan2(gains[at + 1], gains[at])));
+            }
+        });
+        diagnostics
+                .subtracted()
+                .forEach(source -> locate(
+                        source.point(),
+                        source.near(),
+                        message.addSubtractedBuilder().setName(source.name()).setPower(source.power())));
+        diagnostics.stokes().keySet().stream().sorted().forEach(parameter -> message.addStokes(parameter.name()));
+    }
+
+    private static void describe(Source source, Grid grid, ResultProto.Source.Builder message) {
+        ResultProto.Peak.Builder place = ResultProto.Peak.newBuilder();
+        describe(
+                new Peak(
+                        source.point(),
+                        0,
+                        Optional.of(source.power()),
+                        OptionalDouble.empty(),
+                        source.celestial(),
+                        source.track()),
+                grid,
+                place);
+        place.getAllFields()
+                .forEach((field, value) ->
+                        message.setField(message.getDescriptorForType().findFieldByName(field.getName()), value));
+        message.setPositionError(source.positionError());
+        source.levelDb().ifPresent(message::setLevelDb);
+        IntStream.range(0, source.stokes().length)
+                .filter(k -> Double.isFinite(source.stokes()[k]))
+                .forEach(k -> message.getStokesBuilder()
+                        .setField(ResultProto.Stokes.getDescriptor().findFieldByNumber(k + 1), source.stokes()[k]));
+    }
+
+    private static void locate(Vector3 point, boolean near, ResultProto.Peak.Builder message) {
+        if (near) {
             message.setX(point.east()).setY(point.north()).setZ(point.up());
         } else {
             message.setL(point.east())
@@ -115,10 +206,16 @@ public final class ResultCodec {
                     .setAz(point.azimuthDegrees())
                     .setEl(point.elevationDegrees());
         }
+    }
+
+    private static void describe(Peak peak, Grid grid, ResultProto.Peak.Builder message) {
+        locate(peak.point(), grid.nearField(), message);
         message.setValue(peak.value());
         peak.power().ifPresent(power -> message.setPower(power.value()).setPowerError(power.standardError()));
         peak.celestial().ifPresent(place -> {
-            message.setRa(place.ra()).setDec(place.dec());
+            if (!Double.isNaN(place.ra())) {
+                message.setRa(place.ra()).setDec(place.dec());
+            }
             place.name().ifPresent(message::setName);
         });
         peak.coherence().ifPresent(message::setCoherence);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.siml.sinks.history.Series;
 import io.siml.sinks.wire.ResultProto;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class LiveTest {
@@ -17,12 +18,12 @@ class LiveTest {
     }
 
     @Test
-    void reprocessedWindowReplacesItsMapButIsNotCountedAgain() {
-        Live live = new Live();
+    void reprocessedWindowReplacesItsMapButIsNotCountedAgain() throws Exception {
+        Live live = new Live(Optional.empty());
         ResultProto.Result again = withMap(2);
         live.add(withMap(1), 0);
         live.add(again, 1);
-        assertThat(live.recentMap(Api.nameOf(Series.of(again), 0))).contains(again.getMap());
+        assertThat(live.mapsOf(Api.nameOf(Series.of(again), 0)).getMap()).isEqualTo(again.getMap());
         assertThat(live.latest().get(Series.of(again)).windows()).isEqualTo(1);
     }
 }

@@ -1,9 +1,16 @@
 // The list of alerts: open ones first, and then the newest.
 import { find, frequency, make, say, time } from "./dom.js";
+import { post } from "./server.js";
 
 const KEPT = 100;
 /** A job that goes back to its checkpoint clears later alerts with these words, and may then raise them again. */
 const ABANDONED = "The job has restarted.";
+
+/** @param {Alert} alert */
+export function whereAndWhen({ array, frequency_hz, low_hz = frequency_hz, high_hz = low_hz, raised }) {
+  const band = [...new Set([low_hz, high_hz])].map((hertz) => hertz && frequency(hertz)).join(" to ");
+  return [array, band, time(raised)].filter(Boolean).join(" · ");
+}
 
 export class AlertList {
   /** @type {Map<string, Alert>} */
@@ -24,31 +31,44 @@ export class AlertList {
     const before = JSON.stringify([...this.#alerts.values()]);
     for (const alert of news) {
       const known = this.#alerts.get(alert.id);
-      if (!known?.cleared || known.cleared_message === ABANDONED) this.#alerts.set(alert.id, alert);
+      const latest = known?.cleared && known.cleared_message !== ABANDONED ? known : alert;
+      this.#alerts.set(alert.id, { ...latest, acknowledged: alert.acknowledged ?? known?.acknowledged });
     }
     const sorted = [...this.#alerts.values()]
       .sort((a, b) => Number(!!a.cleared) - Number(!!b.cleared) || Date.parse(b.raised) - Date.parse(a.raised))
       .slice(0, KEPT);
     this.#alerts = new Map(sorted.map((alert) => [alert.id, alert]));
     if (sorted.length && JSON.stringify(sorted) === before) return;
-    const open = sorted.filter((alert) => !alert.cleared).length;
-    say("#alert-count", open ? `${open} open` : "None open").classList.toggle("bad", open > 0);
-    document.title = `${open ? `(${open}) ` : ""}SiML Stream`;
+    const open = sorted.filter((alert) => !alert.cleared);
+    const unseen = open.filter((alert) => !alert.acknowledged).length;
+    say("#alert-count", open.length ? `${open.length} open` : "None open").classList.toggle("bad", unseen > 0);
+    document.title = `${unseen ? `(${unseen}) ` : ""}SiML Stream`;
     const items = sorted.map((alert) => this.#item(alert));
-    const nothing = make("li", "New sources, jumps of the noise, failing sensors and silences appear here.", "note");
+    const nothing = make(
+      "li",
+      "New sources, interference, jumps of the noise, failing sensors and silences appear here.",
+      "note",
+    );
     find("#alerts", HTMLElement).replaceChildren(...(items.length ? items : [nothing]));
   }
 
   /** @param {Alert} alert */
   #item(alert) {
-    const where = [alert.array, alert.frequency_hz && frequency(alert.frequency_hz), time(alert.raised)];
     const button = make("button", "");
-    button.append(make("span", alert.message), make("span", where.filter(Boolean).join(" · "), "note"));
+    button.append(make("span", alert.message), make("span", whereAndWhen(alert), "note"));
     if (alert.cleared)
       button.append(make("span", `Cleared ${alert.cleared.slice(11, 19)}. ${alert.cleared_message}`, "note"));
     button.onclick = () => this.#pick(alert);
     const item = make("li", "", alert.cleared ? alert.kind : `${alert.kind} open`);
-    item.append(button);
+    const seen = make("button", alert.acknowledged ? "✓" : "Acknowledge", "acknowledge");
+    Object.assign(seen, { disabled: Boolean(alert.acknowledged), title: time(alert.acknowledged ?? "") });
+    seen.onclick = () =>
+      post("alerts/acknowledge", { id: alert.id }).then(
+        (stored) => this.add([stored]),
+        (error) => Object.assign(seen, { textContent: "Try again", title: error.message }),
+      );
+    item.classList.toggle("seen", Boolean(alert.acknowledged));
+    item.append(button, seen);
     return item;
   }
 }

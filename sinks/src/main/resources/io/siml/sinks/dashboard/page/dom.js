@@ -49,3 +49,14 @@ export function duration(seconds) {
   if (seconds < 7200) return `${Math.round(seconds / 60)} min`;
   return seconds < 172800 ? `${Math.round(seconds / 3600)} hours` : `${Math.round(seconds / 86400)} days`;
 }
+
+/** The clipboard is there on loopback and HTTPS only. Elsewhere the link simply opens. @param {string} selector */
+export function copyOnClick(selector) {
+  const link = find(selector, HTMLAnchorElement);
+  link.onclick = (event) => {
+    if (!navigator.clipboard) return;
+    event.preventDefault();
+    navigator.clipboard.writeText(link.href).then(() => say(selector, "Copied"));
+    setTimeout(() => say(selector, "Link"), 1500);
+  };
+}

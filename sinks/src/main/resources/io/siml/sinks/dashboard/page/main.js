@@ -1,15 +1,19 @@
 // Ties the viewer's choices, the server and the panels together.
 import { AlertList } from "./alerts.js";
-import { find, say, time } from "./dom.js";
+import { copyOnClick, find, say, time } from "./dom.js";
+import { Evidence } from "./evidence.js";
+import { layersOf, nameOf } from "./layers.js";
 import { Plots } from "./plots.js";
 import { showHealth } from "./sensors.js";
 import { address, Connection, get } from "./server.js";
 import { SkyPanel } from "./sky.js";
-import { showSources } from "./sources.js";
+import { showSources, showWarnings } from "./sources.js";
+import { Spectrum } from "./spectrum.js";
 import { showStanding } from "./standing.js";
-import { CHOICES, linkTo, settle, viewInAddress } from "./view.js";
+import { CHOICES, frequencyOf, linkTo, offer, scaleOf, settle, viewInAddress } from "./view.js";
 
 const PLAY_MILLIS = 200;
+const SIGMAS = { kind: "linear", low: 0, high: 10 };
 
 const view = viewInAddress();
 /** @type {import("./standing.js").Standing} */
@@ -29,9 +33,17 @@ let generation = 0;
 const slider = find("#slider", HTMLInputElement);
 const panels = [0, 1].map(() => new SkyPanel(find("#maps", HTMLElement)));
 const plots = new Plots((millis) => change({ at: iso(millis) }));
-const alerts = new AlertList(({ array, frequency_hz, raised }) =>
-  change({ array, frequency: String(frequency_hz ?? view.frequency), at: raised }),
+const evidence = new Evidence((millis) => change({ at: iso(millis) }));
+const spectrum = new Spectrum((frequency, millis) =>
+  change({ frequency, ...(millis !== undefined && { at: iso(millis) }) }),
 );
+const photo = Object.assign(new Image(), { onload: () => render() });
+const alerts = new AlertList((alert) => {
+  const { id, array, raised } = alert;
+  change({ alert: id, array, frequency: frequencyOf(alert, catalogue) ?? view.frequency, at: raised });
+  loadEvidence().then(() => find("#evidence", HTMLElement).scrollIntoView({ block: "nearest" }));
+});
+const loadEvidence = oneAtATime(fetchEvidence);
 const loadWindow = oneAtATime(() => fetchWindow(false));
 const loadTrends = oneAtATime(fetchTrends);
 const loadCatalogue = oneAtATime(fetchCatalogue);
@@ -144,8 +156,10 @@ function beat(/** @type {Status} */ status) {
   const second = Math.floor(status.now / 1000);
   const grown = status.series !== standing.status?.series;
   standing.status = status;
+  if (status.photo && !photo.src) photo.src = address("photo");
   if (grown || standing.trouble || !catalogue.length || second % 20 === 0) loadCatalogue();
   if (!shown[0]) loadWindow();
+  say("#live", status.recorded ? "End" : "Live");
   renderStanding();
 }
 
@@ -153,6 +167,12 @@ async function fetchCatalogue() {
   catalogue = await get("series");
   follow();
   alerts.add(await get("alerts"));
+  if (view.alert && find("#evidence", HTMLElement).hidden) loadEvidence();
+}
+
+async function fetchEvidence() {
+  const [alert] = view.alert && stored() ? await get("alerts", { id: view.alert }) : [];
+  await evidence.show(alert, series(), linkTo(view));
 }
 
 /**
@@ -174,27 +194,46 @@ async function fetchWindow(next) {
   return true;
 }
 
-/** @type {{query: string, trends?: Trends}} */
+/** @type {{query: string, trends?: Trends, points?: SensorPoint[], waterfall?: Waterfall}} */
 const plotted = { query: "" };
 
 async function fetchTrends() {
   const [from, to] = range();
   if (Number.isNaN(from)) return;
   const query = { ...series(), from: iso(from), to: iso(to + 1) };
-  if (!view.at || plotted.query !== JSON.stringify(query)) {
-    Object.assign(plotted, { trends: await get("trends", query), query: JSON.stringify(query) });
+  const { sensor, curve } = view;
+  const asked = JSON.stringify([query, sensor, curve]);
+  if (!view.at || plotted.query !== asked) {
+    const several = catalogue.some((each) => each.array === view.array && each.frequency !== view.frequency);
+    const [trends, points, waterfall] = await Promise.all([
+      get("trends", query),
+      get("sensor", { ...query, sensor }),
+      several ? get("waterfall", { ...query, curve }) : undefined,
+    ]);
+    Object.assign(plotted, { trends, points, waterfall, query: asked });
   }
-  if (plotted.trends) plots.showTrends(plotted.trends, [from, to], view.at ? Date.parse(view.at) : undefined);
+  spectrum.show(plotted.waterfall, view.frequency, Date.parse(shown[0]?.result.start ?? ""));
+  const mark = view.at ? Date.parse(view.at) : undefined;
+  if (plotted.trends) plots.showTrends(plotted.trends, [from, to], mark);
+  plots.showSensor(plotted.points ?? [], [from, to], mark);
 }
 
 function render() {
   const result = shown[0]?.result;
+  const layers = [...layersOf(shown[0]).keys()];
+  const layer = layers.includes(view.layer) ? view.layer : "I";
+  offer("layer", layers, layer, nameOf);
+  const quiet = "Nothing stands out here, or the background is still being learnt.";
+  const look = layer === "significance" ? { scale: SIGMAS, absent: quiet } : { scale: scaleOf(view) };
   panels.forEach((panel, i) => {
     panel.element.hidden = i > 0 && !view.compare;
-    panel.show(shown[i], view.scale === "log");
+    const window = shown[i] && { ...shown[i], map: layersOf(shown[i]).get(layer) };
+    panel.show(window, { ...look, photo: photo.naturalWidth ? photo : undefined });
   });
-  showHealth(shown[0]);
+  spectrum.offer(result, view.curve);
+  showHealth(shown[0], view, (row) => change({ sensor: String(row) }));
   showSources(result);
+  showWarnings(result);
   plots.showWindow(result);
   say("#play", view.at && !playing ? "Play" : "Pause");
   find("#live", HTMLElement).ariaPressed = String(!view.at);
@@ -203,7 +242,7 @@ function render() {
 }
 
 /** @param {Result} result */
-function renderTime({ start, end, fits }) {
+function renderTime({ start, end, fits, band }) {
   const millis = Date.parse(start);
   if (!view.at) {
     spanEnd = millis;
@@ -215,7 +254,7 @@ function renderTime({ start, end, fits }) {
   const step = Math.max(1, Date.parse(end) - millis);
   Object.assign(slider, { min: to - Math.ceil((to - from) / step) * step, max: to, step, ariaValueText: time(start) });
   if (!slider.matches(":active")) slider.valueAsNumber = millis;
-  say("#time", time(start));
+  say("#time", time(start) + (band ? ` · ${band} band` : ""));
   const download = find("#fits", HTMLAnchorElement);
   if (fits) download.href = address("fits", { ...series(), start });
   else download.removeAttribute("href");
@@ -238,9 +277,14 @@ async function play() {
 }
 
 for (const key of CHOICES) {
-  const menu = find(`#${key}`, HTMLSelectElement);
-  menu.onchange = () => change({ [key]: menu.value });
+  const field = /** @type {HTMLInputElement} */ (find(`#${key}`, HTMLElement));
+  // Limits in one scale's units mean nothing in another's.
+  field.onchange = () => change({ [key]: field.value, ...(key === "scale" && { low: "", high: "" }) });
 }
+find("#evidence-close", HTMLElement).onclick = () => {
+  change({ alert: "" });
+  loadEvidence();
+};
 slider.oninput = slider.onchange = () => change({ at: iso(slider.valueAsNumber) });
 find("#live", HTMLElement).onclick = () => change({ at: "" });
 find("#play", HTMLElement).onclick = () =>
@@ -250,12 +294,6 @@ find("#next", HTMLElement).onclick = () => {
   [generation, playing] = [generation + 1, false];
   if (view.at) fetchWindow(true).catch(loadWindow);
 };
-find("#link", HTMLAnchorElement).onclick = (event) => {
-  // The clipboard is there on loopback and HTTPS only. Elsewhere the link simply opens.
-  if (!navigator.clipboard) return;
-  event.preventDefault();
-  navigator.clipboard.writeText(find("#link", HTMLAnchorElement).href).then(() => say("#link", "Copied"));
-  setTimeout(() => say("#link", "Link"), 1500);
-};
+["#link", "#evidence-link"].forEach(copyOnClick);
 follow();
 render();

@@ -12,9 +12,9 @@ const AXIS = {
 };
 
 /** @typedef {{label: string, colour: string, values: (number | null)[], dots?: boolean}} Line */
-/** @typedef {{log?: boolean, fromZero?: boolean, xLabel?: string, pick?: (millis: number) => void}} Kind */
+/** @typedef {{log?: boolean, fromZero?: boolean, xLabel?: string, pick?: (x: number) => void}} Kind */
 
-class Plot {
+export class Plot {
   /** @type {InstanceType<typeof uPlot> | undefined} */
   #chart;
   #shape = "";
@@ -53,6 +53,11 @@ class Plot {
     this.#chart?.setData([xs, ...lines.map((line) => line.values.map((y) => y && y / this.#unit))]);
   };
 
+  /** @param {boolean} hidden */
+  conceal(hidden) {
+    this.#element.parentElement?.toggleAttribute("hidden", hidden);
+  }
+
   #size() {
     return { width: this.#element.clientWidth, height: HEIGHT };
   }
@@ -61,7 +66,7 @@ class Plot {
   #create(lines) {
     const { log, fromZero, xLabel, pick } = this.#kind;
     /** @type {(_: unknown, x: number | null) => string} */
-    const legend = (_, x) => (x === null ? "–" : xLabel ? String(x) : new Date(x).toISOString().slice(11, 19));
+    const legend = (_, x) => (x === null ? "–" : xLabel ? number(x, 7) : new Date(x).toISOString().slice(11, 19));
     /** @type {(_: unknown, low: number, high: number) => [number | null, number | null]} */
     const padded = (_, low, high) => uPlot.rangeNum(fromZero ? Math.min(0, low) : low, high, 0.15, true);
     const chart = new uPlot(
@@ -73,7 +78,7 @@ class Plot {
         padding: [10, 26, 0, 0],
         scales: { x: { time: !xLabel, range: () => this.#range }, y: log ? { distr: 3 } : { range: padded } },
         axes: [
-          { ...AXIS, size: 24, space: xLabel ? 40 : 75, values: (_, xs) => xs.map((x) => this.#tick(x)) },
+          { ...AXIS, size: 24, space: xLabel && !pick ? 40 : 75, values: (_, xs) => xs.map((x) => this.#tick(x)) },
           {
             ...AXIS,
             grid: { ...AXIS.grid, show: !log },
@@ -103,7 +108,7 @@ class Plot {
 
   /** @param {number} x */
   #tick(x) {
-    if (this.#kind.xLabel) return Number.isInteger(x) ? String(x) : "";
+    if (this.#kind.xLabel) return Number.isInteger(x) || this.#kind.pick ? number(x, 7) : "";
     const span = this.#range[1] - this.#range[0];
     const iso = new Date(x).toISOString().replace("T", " ");
     return span > 2 * 864e5 ? iso.slice(5, span > 20 * 864e5 ? 10 : 16) : iso.slice(11, span > 6e5 ? 16 : 19);
@@ -122,12 +127,16 @@ class Plot {
 export class Plots {
   #power;
   #figures;
+  #ofSensor;
   #eigenvalues = new Plot("eigenvalues", { log: true, xLabel: "rank" });
   #bic = new Plot("bic", { log: true, xLabel: "M" });
 
   /** @param {(millis: number) => void} pick hears the time that was clicked */
   constructor(pick) {
     this.#power = new Plot("power", { fromZero: true, pick });
+    this.#ofSensor = /** @type {const} */ (["sensor_floor", "sensor_power", "sensor_gain", "sensor_phase"]).map(
+      (figure) => ({ figure, plot: new Plot(figure, { pick }) }),
+    );
     this.#figures = Object.entries({ noise_floor: "floor", sieve: "M", fill: "fill" }).map(([curve, label]) => ({
       curve,
       label,
@@ -165,6 +174,20 @@ export class Plots {
       const thinned = columns[0].some((point) => point && point.low < point.high);
       const extremes = thinned ? [line("low", "min", "#7a5c25"), line("high", "max", "#7a5c25")] : [];
       plot.draw(xs, [...extremes, line("mean", label, ACCENT)], range, mark);
+    }
+  };
+
+  /** @type {(points: SensorPoint[], range: [number, number], mark?: number) => void} */
+  showSensor = (points, range, mark) => {
+    for (const { figure, plot } of this.#ofSensor) {
+      const count = Math.max(0, ...points.map((point) => point[figure].length));
+      const lines = (count === 2 ? ["x", "y"] : ["value"]).slice(0, count).map((label, p) => ({
+        label,
+        colour: [ACCENT, "#5cc8ff"][p],
+        values: points.map((point) => point[figure][p] ?? null),
+      }));
+      plot.draw(count ? points.map((point) => point.millis) : [], lines, range, mark);
+      plot.conceal(count === 0 && figure !== "sensor_floor");
     }
   };
 

@@ -12,33 +12,60 @@ export function valuesOf(map) {
   return new Float32Array(bytes.buffer);
 }
 
-/**
- * @param {SkyMap} map
- * @param {Float32Array} values
- * @param {boolean} logarithmic
- * @returns {{image: HTMLCanvasElement, valueAt: (level: number) => number}} the picture, and its scale from 0 to 1
- */
-export function rasterise({ columns, rows }, values, logarithmic) {
+/** @param {Iterable<number>} values */
+export function rangeOf(values) {
   let [low, high] = [Infinity, -Infinity];
   for (const value of values) {
     if (value < low) low = value;
     if (value > high) high = value;
   }
-  const log = logarithmic && high > 0;
-  if (log) low = Math.max(low, high / LOG_RANGE);
+  return { low, high };
+}
+
+/**
+ * A scale in decibels takes its limits, and gives its values, in decibels.
+ * @param {Iterable<number>} values
+ * @param {Scale} scale
+ * @returns {{levelOf: (value: number) => number, valueAt: (level: number) => number}} with levels from 0 to 1
+ */
+export function levelsOf(values, { kind, ...limits }) {
+  const own = rangeOf(values);
+  /** @type {(limit: number, otherwise: number) => number} */
+  const given = (limit, otherwise) => (Number.isNaN(limit) ? otherwise : kind === "db" ? 10 ** (limit / 10) : limit);
+  const high = given(limits.high, own.high);
+  const log = kind !== "linear" && high > 0;
+  const least = log ? Math.max(own.low, high / LOG_RANGE) : own.low;
+  const low = log && !(given(limits.low, least) > 0) ? least : given(limits.low, least);
   const spread = log ? Math.log(high / low) : high - low;
+  return {
+    levelOf: (value) => (log ? Math.log(value / low) : value - low) / spread,
+    valueAt: (level) => inUnits(log ? low * Math.exp(level * spread) : low + level * spread, kind),
+  };
+}
+
+/** @type {(value: number, kind: string) => number} */
+export const inUnits = (value, kind) => (kind === "db" ? 10 * Math.log10(value) : value);
+
+/**
+ * @param {{columns: number, rows: number}} map
+ * @param {Float32Array} values
+ * @param {(value: number) => number} levelOf
+ * @param {boolean} [veil] whether what lies beneath shows through where the map is faint
+ */
+export function rasterise({ columns, rows }, values, levelOf, veil) {
   const dots = new ImageData(columns, rows);
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const value = nearest(values, row, column, columns);
       if (Number.isNaN(value)) continue;
-      const level = (log ? Math.log(value / low) : value - low) / spread;
-      dots.data.set(HEAT(level), 4 * ((rows - 1 - row) * columns + column));
+      const at = 4 * ((rows - 1 - row) * columns + column);
+      dots.data.set(HEAT(levelOf(value)), at);
+      if (veil) dots.data[at + 3] = Math.min(210, 480 * (levelOf(value) - 0.25));
     }
   }
   const image = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
   image.getContext("2d")?.putImageData(dots, 0, 0);
-  return { image, valueAt: (level) => (log ? low * Math.exp(level * spread) : low + level * spread) };
+  return image;
 }
 
 /**

@@ -14,12 +14,15 @@ export const address = (route, query = {}) => `api/${route}?${new URLSearchParam
  * @param {Query} [query]
  * @returns {Promise<any>}
  */
-export async function get(route, query) {
-  const response = await fetch(address(route, query), { signal: AbortSignal.timeout(30000) });
+export async function get(route, query, method = "GET") {
+  const response = await fetch(address(route, query), { method, signal: AbortSignal.timeout(30000) });
   if (response.status === 401) location.reload();
   if (!response.ok) throw new Error((await response.json()).error);
   return response.json();
 }
+
+/** @type {(route: string, query: Query) => Promise<any>} */
+export const post = (route, query) => get(route, query, "POST");
 
 export class Connection {
   /** @type {WebSocket | undefined} */

@@ -1,9 +1,11 @@
 // One map, with its horizon, compass, sources, colour bar and pointer.
+import { drawAxes } from "./axes.js";
 import { HEAT, paintBar } from "./colours.js";
 import { find, make, number } from "./dom.js";
 import { describe, geometryOf } from "./geometry.js";
-import { rasterise, valuesOf } from "./raster.js";
+import { inUnits, levelsOf, rasterise, valuesOf } from "./raster.js";
 import { sourcesOf } from "./sources.js";
+import { Zoom } from "./zoom.js";
 
 /** Room for the compass, in CSS pixels. */
 const MARGIN = 24;
@@ -15,6 +17,15 @@ const EMPTY_SKY = { columns: 128, rows: 128, values: "", sky: { extent: 1, az: 1
 /** @type {Record<string, number[]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
+/**
+ * @typedef {object} Look
+ * @property {Scale} scale
+ * @property {HTMLImageElement} [photo] of the map's field
+ * @property {string} [title] in place of the method
+ * @property {string} [absent] why there is no map
+ * @property {Place} [mark] a place to ring, in place of the sources
+ */
+
 export class SkyPanel {
   /** @type {Shown | undefined} */
   #shown;
@@ -24,9 +35,15 @@ export class SkyPanel {
   #cursor;
   #map = EMPTY_SKY;
   #geometry = geometryOf(EMPTY_SKY);
+  /** @type {Float32Array} */
   #values = new Float32Array();
+  /** Where the whole map lies on the canvas, and what is shown of it. */
   #box = { left: 0, top: 0, width: 1, height: 1 };
+  #frame = this.#box;
+  /** @type {Look} */
+  #look = { scale: { kind: "linear", low: NaN, high: NaN } };
   #canvas;
+  #zoom;
 
   /** @param {HTMLElement} parent */
   constructor(parent) {
@@ -34,6 +51,7 @@ export class SkyPanel {
     this.element = parent.appendChild(find("figure", HTMLElement, copy));
     const canvas = (this.#canvas = find(".map", HTMLCanvasElement, this.element));
     paintBar(find(".bar", HTMLCanvasElement, this.element), HEAT);
+    this.#zoom = new Zoom(this.element, () => this.#draw());
     new ResizeObserver(() => this.#draw()).observe(canvas);
     canvas.onpointermove = canvas.onpointerdown = (event) => {
       const { left, top, width, height } = this.#box;
@@ -54,20 +72,27 @@ export class SkyPanel {
 
   /**
    * @param {Shown | undefined} shown
-   * @param {boolean} logarithmic
+   * @param {Look} look
+   * @param {Float32Array} [values] in place of the map's own
    */
-  show(shown, logarithmic) {
+  show(shown, look, values) {
+    this.#look = look;
     this.#shown = shown;
     this.#map = shown?.map ?? this.#map;
     this.#geometry = geometryOf(this.#map);
-    this.#values = shown?.map ? valuesOf(shown.map) : new Float32Array();
-    const raster = shown?.map && rasterise(shown.map, this.#values, logarithmic);
-    this.#image = raster?.image;
-    const ticks = [0, 0.25, 0.5, 0.75, 1].map((level) => make("span", number(raster?.valueAt(level), 3)));
+    this.#values = values ?? (shown?.map ? valuesOf(shown.map) : new Float32Array());
+    const { levelOf, valueAt } = levelsOf(this.#values, look.scale);
+    this.#image = shown?.map && rasterise(shown.map, this.#values, levelOf, Boolean(look.photo));
+    const ticks = [0, 0.25, 0.5, 0.75, 1].map((level) => make("span", this.#text(valueAt(level))));
     find(".ticks", HTMLElement, this.element).replaceChildren(...ticks);
-    find(".method", HTMLElement, this.element).textContent = shown?.result.method ?? "";
-    find(".empty", HTMLElement, this.element).textContent = raster ? "" : whyEmpty(shown);
+    find(".method", HTMLElement, this.element).textContent = look.title ?? shown?.result.method ?? "";
+    find(".empty", HTMLElement, this.element).textContent = this.#image ? "" : whyEmpty(shown, look.absent);
     this.#draw();
+  }
+
+  /** @param {number} value in the scale's units */
+  #text(value) {
+    return this.#look.scale.kind === "db" && Number.isFinite(value) ? `${value.toFixed(1)} dB` : number(value);
   }
 
   /** @param {number[] | undefined} cursor */
@@ -82,7 +107,9 @@ export class SkyPanel {
     const side = canvas.clientWidth - 2 * MARGIN;
     if (!pen || side <= 0) return;
     const [width, height] = [Math.min(1, 1 / this.#geometry.aspect) * side, Math.min(1, this.#geometry.aspect) * side];
-    this.#box = { left: MARGIN + (side - width) / 2, top: MARGIN + (side - height) / 2, width, height };
+    const frame = { left: MARGIN + (side - width) / 2, top: MARGIN + (side - height) / 2, width, height };
+    [this.#frame, this.#box] = [frame, this.#zoom.boxIn(frame)];
+    canvas.classList.toggle("zoomed", this.#zoom.factor > 1);
     canvas.width = canvas.height = Math.round(canvas.clientWidth * devicePixelRatio);
     pen.scale(devicePixelRatio, devicePixelRatio);
     Object.assign(pen, { font: "12px system-ui, sans-serif", textAlign: "center", textBaseline: "middle" });
@@ -90,11 +117,13 @@ export class SkyPanel {
     pen.beginPath();
     // An even number of pixels ends half a pixel short of the horizon on two sides.
     const slack = Math.min(MARGIN / 2, width / this.#map.columns);
-    pen.rect(this.#box.left - slack, this.#box.top - slack, width + 2 * slack, height + 2 * slack);
+    pen.rect(frame.left - slack, frame.top - slack, width + 2 * slack, height + 2 * slack);
     pen.clip();
     if (this.#map.sky?.el === 90) pen.clip(this.#line(361, (az) => ({ az, el: 0 })));
     pen.imageSmoothingQuality = "high";
-    if (this.#image) pen.drawImage(this.#image, this.#box.left, this.#box.top, width, height);
+    for (const image of [this.#look.photo, this.#image]) {
+      if (image) pen.drawImage(image, this.#box.left, this.#box.top, this.#box.width, this.#box.height);
+    }
     if (!this.#map.plane) this.#drawGraticule(pen);
     pen.restore();
     this.#drawLabels(pen);
@@ -111,9 +140,12 @@ export class SkyPanel {
   /** Where a place is on the screen, if it is on the map or at its edge. @param {Place} place */
   #locate(place) {
     const pixel = this.#geometry.pixelOf(place);
+    const [x, y] = pixel ? this.#screen(pixel) : [NaN, NaN];
+    const { left, top, width, height } = this.#frame;
+    const slack = width / this.#map.columns;
     const inside =
-      pixel && pixel.every((at, axis) => at > -1 && at <= [this.#map.columns, this.#map.rows][axis] + 0.01);
-    return inside ? this.#screen(pixel) : undefined;
+      Math.abs(x - left - width / 2) < width / 2 + slack && Math.abs(y - top - height / 2) < height / 2 + slack;
+    return inside ? [x, y] : undefined;
   }
 
   /** @type {(steps: number, placeOf: (step: number) => Place) => Path2D} */
@@ -139,13 +171,11 @@ export class SkyPanel {
 
   /** @param {CanvasRenderingContext2D} pen */
   #drawLabels(pen) {
-    const { left, top, width, height } = this.#box;
+    const { width } = this.#box;
     const { plane, sky } = this.#map;
     pen.fillStyle = "#97a2bb";
     if (plane) {
-      const [x0, x1, y0, y1] = [plane.x0, plane.x1, plane.y0, plane.y1].map((metres) => number(metres));
-      const extent = `x from ${x0} to ${x1} m, y from ${y0} to ${y1} m`;
-      pen.fillText(extent, left + width / 2, top + height + 12);
+      drawAxes(pen, this.#frame, (place) => this.#screen(this.#geometry.pixelOf(place) ?? []));
       return;
     }
     for (const el of [30, 60]) {
@@ -156,7 +186,7 @@ export class SkyPanel {
     [..."NESW"].forEach((letter, quarter) => {
       const turn = (quarter * Math.PI) / 2;
       const horizon = this.#locate({ az: 90 * quarter, el: 0 });
-      if (sky?.el === 90) {
+      if (sky?.el === 90 && this.#zoom.factor === 1) {
         const reach = (width / 2) * Math.min(1, 1 / sky.extent) + 12;
         const [x, y] = this.#locate({ az: 0, el: 90 }) ?? [0, 0];
         pen.fillText(letter, x - reach * Math.sin(turn), y - reach * Math.cos(turn));
@@ -169,7 +199,9 @@ export class SkyPanel {
   /** Rings in the colours of the light curves, and squares for watched places. @param {CanvasRenderingContext2D} pen */
   #drawSources(pen) {
     Object.assign(pen, { lineWidth: 1.5, shadowColor: "#000", shadowBlur: 3 });
-    for (const { place, watched: square, colour } of sourcesOf(this.#image && this.#shown?.result)) {
+    const { mark } = this.#look;
+    const ringed = mark ? [{ place: mark, watched: false, colour: "#5cc8ff" }] : sourcesOf(this.#shown?.result);
+    for (const { place, watched: square, colour } of this.#image ? ringed : []) {
       const at = this.#locate(place);
       if (!at) continue;
       pen.strokeStyle = pen.fillStyle = colour;
@@ -190,7 +222,7 @@ export class SkyPanel {
     const value = i >= 0 && i < this.#map.columns ? this.#values[j * this.#map.columns + i] : NaN;
     const place = Number.isFinite(value) ? this.#geometry.placeAt(column, row) : undefined;
     const readout = find(".readout", HTMLElement, this.element);
-    const text = place ? `${describe(place)}   value ${number(value)}` : HINT;
+    const text = place ? `${describe(place)}   value ${this.#text(inUnits(value, this.#look.scale.kind))}` : HINT;
     if (readout.textContent !== text) readout.textContent = text;
     readout.classList.toggle("note", !place);
     if (!place) return;
@@ -201,7 +233,7 @@ export class SkyPanel {
 }
 
 /** @param {Shown | undefined} shown */
-function whyEmpty(shown) {
+function whyEmpty(shown, absent = "This window's map is not in the archive.") {
   if (!shown) return "No data yet. The first map appears here as soon as its window closes.";
-  return shown.result.problem ? `No map: ${shown.result.problem}.` : "This window's map is not in the archive.";
+  return shown.result.problem ? `No map: ${shown.result.problem}.` : absent;
 }

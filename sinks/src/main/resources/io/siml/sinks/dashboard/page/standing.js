@@ -24,13 +24,16 @@ export function showStanding({ connection, status, trouble }, newest, replaying)
     [label, tone, warning] = ["Offline", "bad", "The connection is lost, so this page is out of date. Reconnecting…"];
   } else if (status?.kafka === false) {
     [label, tone, warning] = ["Stale", "bad", "Kafka does not answer, so no new maps can come."];
-  } else if (replaying) {
-    [label, tone] = ["Replay", "past"];
-  } else if (stale) {
+  } else if (status?.recorded) {
+    [label, tone] = ["Recording", "past"];
+  } else if (status?.trouble) {
+    [label, tone, warning] = [stale ? "Stale" : newest ? "Live" : "No data", "bad", status.trouble];
+  } else if (stale && !replaying) {
     [label, tone, warning] = ["Stale", "bad", `The data is stale: no new map for ${duration(age)}.`];
   } else if (!newest) {
     [label, tone] = [connection === "open" ? "Waiting for data" : "Connecting", ""];
   }
+  if (replaying && connection !== "lost" && !status?.recorded) [label, tone] = ["Replay", "past"];
   say("#state", label).className = `pill ${tone}`;
   say("#warning", warning).hidden = !warning;
 }

@@ -1,0 +1,1 @@
+"""Measurement Sets, behind the command siml-ms. They need the extra `ms`."""

@@ -1,0 +1,2 @@
+/** Instruments' files, read as observations. */
+package io.siml.ingest.recording;

@@ -1,0 +1,102 @@
+package io.siml.ingest.table;
+
+import io.siml.core.InputException;
+import io.siml.core.array.Layout;
+import io.siml.core.frontend.Gains;
+import io.siml.ingest.file.UserFiles;
+import io.siml.ingest.lofar.CalTable;
+import io.siml.ingest.numeric.NpyFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.ejml.data.ZMatrixRMaj;
+
+/** Reads complex gains from a LOFAR CalTable, a NumPy file, Acoular's XML or a CSV. */
+public final class GainsFile {
+    private static final String HEADINGS = "name|(real|re|imag|im|amplitude|phase(_deg|_rad)?)(_[xy])?";
+    private static final Pattern MISSING = Pattern.compile("(?i)[-+]?(nan|inf|infinity)|na|n/a|#n/a|#num!|null|none|");
+
+    private GainsFile() {}
+
+    public static Gains read(Path path, Layout layout) {
+        Optional<CalTable> table = CalTable.at(path);
+        if (table.isPresent()) {
+            return table.get().gains(layout.size());
+        }
+        if (UserFiles.naming(path, () -> NpyFile.isOne(path))) {
+            ZMatrixRMaj matrix = NpyFile.readMatrix(path);
+            return UserFiles.naming(path, () -> ofMatrix(matrix, layout.size()));
+        }
+        String text = UserFiles.read(path).text();
+        return UserFiles.naming(path, () -> {
+            List<GainRows.Row> rows = new ArrayList<>();
+            if (text.stripLeading().startsWith("<")) {
+                // Acoular multiplies the samples by its factor.
+                AcoularXml.forEach(text, row -> rows.add(named(row, 1 / number(row, "factor"), 0)));
+                return GainRows.gains(path, rows, layout, true);
+            }
+            rows.addAll(HeadedTable.read(
+                    text,
+                    HEADINGS,
+                    "real,imag or amplitude,phase_deg, with _x and _y for two polarisations",
+                    row -> named(row, parts(row))));
+            return GainRows.gains(path, rows, layout, false);
+        });
+    }
+
+    private static Gains ofMatrix(ZMatrixRMaj table, int sensors) {
+        if (table.numCols == 2 && table.numRows > 1 && table.numRows != sensors && sensors > 2) {
+            throw new InputException(
+                    "there are gains for " + table.numRows + " sensors, but the layout lists " + sensors + ".");
+        }
+        // A row per sensor, with a column per polarisation, lies in memory as one row of inputs.
+        if (table.numCols <= 2) {
+            table.reshape(1, table.numRows * table.numCols);
+        }
+        return Gains.forArray(table, sensors);
+    }
+
+    private static GainRows.Row named(HeadedTable.Row row, double... parts) {
+        return new GainRows.Row(
+                row.has("name") ? row.text("name") : "",
+                row.has("frequency_hz") ? row.number("frequency_hz") : Double.NaN,
+                parts);
+    }
+
+    private static double[] parts(HeadedTable.Row row) {
+        boolean two = row.cells().keySet().stream()
+                .anyMatch(heading -> heading.matches(HEADINGS) && heading.matches(".*_[xy]"));
+        return (two ? Stream.of("_x", "_y") : Stream.of(""))
+                .flatMapToDouble(suffix -> {
+                    if (row.has("amplitude" + suffix)
+                            || (row.has("phase_deg" + suffix)
+                                    && !row.has("real" + suffix)
+                                    && !row.has("re" + suffix))) {
+                        double phase = row.has("phase_rad" + suffix) && !row.has("phase_deg" + suffix)
+                                ? number(row, "phase_rad" + suffix)
+                                : Math.toRadians(number(row, "phase_deg" + suffix));
+                        return DoubleStream.of(Math.cos(phase), Math.sin(phase))
+                                .map(part -> part * number(row, "amplitude" + suffix));
+                    }
+                    return Stream.of("real", "imag")
+                            .map(part -> row.has(part.substring(0, 2) + suffix) ? part.substring(0, 2) : part)
+                            .mapToDouble(part -> number(row, part + suffix));
+                })
+                .toArray();
+    }
+
+    /** A dead sensor has no gain at all. One empty cell beside a number is a slip. */
+    private static double number(HeadedTable.Row row, String heading) {
+        boolean slip = row.text(heading).isEmpty()
+                && row.cells().entrySet().stream()
+                        .anyMatch(cell -> !cell.getKey().equals("name")
+                                && cell.getKey().matches(HEADINGS)
+                                && cell.getKey().endsWith("_y") == heading.endsWith("_y")
+                                && Cells.isNumber(cell.getValue()));
+        return MISSING.matcher(row.text(heading)).matches() && !slip ? Double.NaN : row.number(heading);
+    }
+}

@@ -1,0 +1,119 @@
+package io.siml.ingest.table;
+
+import io.siml.core.InputException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** A small table whose columns are known by a header, with any delimiter and either decimal mark. */
+final class HeadedTable {
+    /** One row's cells by heading. That is in lower case, with an underscore before a unit or a polarisation. */
+    record Row(Map<String, String> cells) {
+        boolean has(String heading) {
+            return cells.containsKey(heading);
+        }
+
+        String text(String heading) {
+            String cell = cells.get(heading);
+            if (cell == null) {
+                throw new InputException(
+                        "there is no column '" + heading + "'. The header has " + new TreeSet<>(cells.keySet()) + ".");
+            }
+            return cell;
+        }
+
+        double number(String heading) {
+            if (!Cells.isNumber(text(heading))) {
+                throw new InputException(
+                        "'" + Cells.shortened(text(heading)) + "' in column " + heading + " is not a number.");
+            }
+            return Cells.number(text(heading));
+        }
+    }
+
+    private static final int MAX_LINES_ABOVE = 1000;
+
+    private HeadedTable() {}
+
+    /** The header is the line with the most cells that match the pattern. {@code expected} describes it to the user. */
+    static <T> List<T> read(String text, String headingPattern, String expected, Function<Row, T> convert) {
+        List<String> lines = Cells.lines(text);
+        int header = -1;
+        long best = 0;
+        Delimiter chosen = Delimiter.COMMA;
+        for (int index = 0; index < Math.min(lines.size(), MAX_LINES_ABOVE); index++) {
+            for (Delimiter delimiter : Delimiter.values()) {
+                List<String> headings = headings(lines.get(index), delimiter);
+                long known = headings.stream()
+                        .filter(heading -> heading.matches(headingPattern))
+                        .count();
+                // A title or a comment may mention the columns too, among other words.
+                long score = known == 0
+                        ? 0
+                        : 100 * known
+                                + Math.max(0, 50 + known - headings.size())
+                                + (lines.get(index).strip().startsWith("#") ? 0 : 1);
+                if (score > best) {
+                    best = score;
+                    header = index;
+                    chosen = delimiter;
+                }
+            }
+        }
+        if (header < 0) {
+            throw new InputException("there is no header with the columns " + expected + ".");
+        }
+        List<String> headings = headings(lines.get(header), chosen);
+        headings.stream()
+                .filter(heading -> heading.matches(headingPattern) && Collections.frequency(headings, heading) > 1)
+                .findFirst()
+                .ifPresent(heading -> {
+                    throw new InputException("two columns are called '" + heading + "'. Rename or remove one.");
+                });
+        return rows(lines, header + 1, chosen, headings, convert);
+    }
+
+    private static List<String> headings(String line, Delimiter delimiter) {
+        return delimiter
+                .split(line.replaceFirst("^\\s*#(?!\\s*[,;|\t])", "").toLowerCase(Locale.ROOT))
+                .orElse(List.of())
+                .stream()
+                .map(heading -> heading.replaceAll("[)\\]]$", "").replaceAll("[\\s(\\[/-]+", "_"))
+                .toList();
+    }
+
+    private static <T> List<T> rows(
+            List<String> lines, int first, Delimiter delimiter, List<String> headings, Function<Row, T> convert) {
+        List<T> rows = new ArrayList<>();
+        for (int index = first; index < lines.size(); index++) {
+            // A sensor may be called "#1".
+            if (lines.get(index)
+                    .matches("[\\s,;|\"]*|\\s*\"?#"
+                            + (headings.get(0).equals("name") ? "(?!\\d+\"?\\s*[,;|\t]).*" : ".*"))) {
+                continue;
+            }
+            try {
+                List<String> cells = delimiter
+                        .split(lines.get(index))
+                        .orElseThrow(() -> new InputException("its quotes do not match up."));
+                if (cells.size() > headings.size()) {
+                    throw new InputException(
+                            "it has " + cells.size() + " cells, but there are " + headings.size() + " columns.");
+                }
+                Map<String, String> named = new HashMap<>();
+                IntStream.range(0, headings.size())
+                        .forEach(i -> named.put(headings.get(i), i < cells.size() ? cells.get(i) : ""));
+                rows.add(convert.apply(new Row(named)));
+            } catch (InputException e) {
+                throw e.in("line " + (index + 1));
+            }
+        }
+        return rows;
+    }
+}
