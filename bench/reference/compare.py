@@ -6,6 +6,7 @@ Needs NumPy, SciPy, Astropy and fitsverify. Prints a row per scene, and exits wi
 """
 
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -39,6 +40,7 @@ def run_siml(folder: Path, positions: NDArray, data: NDArray, *options: str) -> 
     """The results, each with its "map" and its FITS "header"."""
     np.savetxt(folder / "array.csv", positions, delimiter=",", header="east,north,up", comments="")
     np.save(folder / "data.npy", data)
+    shutil.rmtree(folder / "out", ignore_errors=True)
     command = [str(LAUNCHER), "image", "data.npy", "--array", "array.csv", "--frequency", str(scenes.FREQUENCY_HZ)]
     command += ["--json", "--out", "out", "--pixels", str(PIXELS), *options]
     lines = subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE).stdout.splitlines()

@@ -118,7 +118,7 @@ class LiveTelescopeIT extends JobOnKafka {
         ByteBuffer.wrap(wav)
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .putInt(new String(wav, ISO_8859_1).indexOf("data") + 4, 0x8000_0000);
-        String command = Manual.command("instruments.md", "arecord").replaceFirst(".*\\| siml ", "");
+        String command = Manual.command("instruments.md", "arecord -").replaceFirst(".*\\| siml ", "");
         try (Invocation image = Invocation.spawn(folder, command, "--json");
                 Invocation replay = Invocation.spawn(folder, "replay - --topic", topic, "--kafka", broker.address())) {
             for (Invocation each : List.of(image, replay)) {

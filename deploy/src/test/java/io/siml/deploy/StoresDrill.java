@@ -85,7 +85,7 @@ class StoresDrill extends JobOnKafka {
                     .contains("Savepoint completed");
             String third = submit(cluster);
             int windows = 2 * input.finish();
-            awaitMore(cluster, third, windows - keysOf(".results").size());
+            awaitResults(cluster, third, windows);
 
             assertStoredOnce(windows, filer);
         }
@@ -99,7 +99,10 @@ class StoresDrill extends JobOnKafka {
     }
 
     private void awaitMore(FlinkCluster cluster, String job, int results) {
-        int wanted = keysOf(".results").size() + results;
+        awaitResults(cluster, job, keysOf(".results").size() + results);
+    }
+
+    private void awaitResults(FlinkCluster cluster, String job, int wanted) {
         await().atMost(Duration.ofMinutes(2))
                 .untilAsserted(() ->
                         assertThat(keysOf(".results")).as(cluster.failures(job)).hasSizeGreaterThanOrEqualTo(wanted));

@@ -1,15 +1,19 @@
 package io.siml.bench.speed;
 
+import io.siml.core.observation.Channel;
 import io.siml.core.observation.Observation;
 import io.siml.ingest.kafka.KafkaAccess;
 import io.siml.ingest.wire.ObservationCodec;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Future;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -32,10 +36,26 @@ final class Broker implements AutoCloseable {
         return "run --kafka " + access + " --topic " + topic + " --group " + UUID.randomUUID() + " ";
     }
 
-    /** Frequencies lie a hertz apart, and take the partitions in turn. */
+    /** Frequencies lie a hertz apart. */
     void fill(String topic, Instrument instrument, int seconds, int frequencies, int snapshotsPerRecord)
             throws Exception {
-        int partitions = Math.min(2, frequencies);
+        fill(
+                topic,
+                Math.min(2, frequencies),
+                seconds,
+                second -> IntStream.range(0, frequencies)
+                        .boxed()
+                        .flatMap(k ->
+                                instrument
+                                        .window(Instrument.FREQUENCY_HZ + k, second)
+                                        .cutInto(snapshotsPerRecord)
+                                        .stream())
+                        .toList());
+    }
+
+    /** Frequencies take the partitions in turn. */
+    void fill(String topic, int partitions, int seconds, IntFunction<List<Observation>> records) throws Exception {
+        Map<Channel, Integer> turns = new HashMap<>();
         try (Admin admin = Admin.create(access.clientProperties(Map.of()));
                 KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
                         new KafkaAccess(access.bootstrapServers(), Map.of("batch.size", "500000")).producerProperties(),
@@ -48,13 +68,10 @@ final class Broker implements AutoCloseable {
                     .get();
             for (int second = 0; second < seconds; second++) {
                 List<Future<?>> sent = new ArrayList<>();
-                for (int k = 0; k < frequencies; k++) {
-                    for (Observation block : instrument
-                            .window(Instrument.FREQUENCY_HZ + k, second)
-                            .cutInto(snapshotsPerRecord)) {
-                        sent.add(producer.send(
-                                new ProducerRecord<>(topic, k % partitions, null, ObservationCodec.encode(block))));
-                    }
+                for (Observation block : records.apply(second)) {
+                    turns.putIfAbsent(block.stamp().channel(), turns.size() % partitions);
+                    sent.add(producer.send(new ProducerRecord<>(
+                            topic, turns.get(block.stamp().channel()), null, ObservationCodec.encode(block))));
                 }
                 producer.flush();
                 for (Future<?> record : sent) {

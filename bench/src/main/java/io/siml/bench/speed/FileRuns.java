@@ -1,74 +1,96 @@
 package io.siml.bench.speed;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.siml.bench.study.Plots;
 import io.siml.bench.study.Scene;
+import io.siml.ingest.table.LayoutCsv;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.Callable;
 import org.knowm.xchart.XYChart;
 
-/** siml image on one core. */
+/** siml image, on one core unless it says otherwise. */
 final class FileRuns {
     private static final int REPEATS = 3;
+
+    private record Row(String data, int pixels, String goal) {}
 
     private FileRuns() {}
 
     /** The two take turns, so that both see the same machine. */
-    static Table againstTheBaseline(Path folder) throws Exception {
-        Table table =
-                Table.of("scene", "pixels", "baseline, ms", "`siml image`, ms", "warm starts", "faster by", "goal");
+    static Table againstThePeer(Path folder) throws Exception {
+        Table table = Table.of(
+                "data",
+                "pixels",
+                "peer, ms",
+                "`siml image`, ms",
+                "warm starts",
+                "faster by",
+                "goal",
+                "with `--no-detect`");
+        for (String name : List.of("aavs3", "aavs2")) {
+            RealStation station = RealStation.draw(name, folder, 600);
+            int sensors = LayoutCsv.read(folder.resolve("array.csv")).size();
+            compare(
+                    folder,
+                    station.imageCommand(),
+                    station::peerMillis,
+                    new Row(name.toUpperCase(Locale.ROOT) + ", " + sensors + " antennas", 128, "4"),
+                    table);
+        }
         for (Scene scene : List.of(Scene.PAPER, Scene.STATION)) {
-            boolean paper = scene == Scene.PAPER;
-            int pixels = paper ? 256 : 128;
+            Row row = scene == Scene.PAPER ? new Row("paper scene", 256, "3") : new Row("station scene", 128, "2");
             Instrument instrument = new Instrument(scene);
-            String command =
-                    instrument.record(folder, paper ? 600 : 6000) + instrument.options(folder, pixels) + " --window 1s";
-            List<Double> theirs = new ArrayList<>();
-            List<Double> ours = new ArrayList<>();
-            double warm = 0;
-            for (int repeat = 0; repeat < REPEATS; repeat++) {
-                theirs.add(baselineMillis(scene, pixels));
-                Product run = new Product(folder, Product.ONE_CORE, "-Xmx2g", command).finished();
-                ours.add(run.millisPerResult());
-                warm = run.warmShare();
-            }
-            double baseline = Table.percentile(theirs, 0.5);
-            double product = Table.percentile(ours, 0.5);
-            table.add(
-                    paper ? "paper" : "station",
-                    pixels + "²",
-                    baseline,
-                    product,
-                    Math.round(100 * warm) + "%",
-                    baseline / product,
-                    paper ? "4" : "1.5");
+            String command = instrument.record(folder, scene == Scene.PAPER ? 400 : 2400)
+                    + instrument.options(folder, row.pixels());
+            compare(folder, command, () -> instrument.peerMillis(folder, row.pixels()), row, table);
         }
         return table;
     }
 
-    static double baselineMillis(Scene scene, int pixels) throws IOException, InterruptedException {
-        String json = python(
-                "-B", "bench/reference/baseline.py", scene.name().toLowerCase(Locale.ROOT), Integer.toString(pixels));
-        return new ObjectMapper().readTree(json).path("total").asDouble();
+    private static void compare(Path folder, String command, Callable<Double> peer, Row row, Table table)
+            throws Exception {
+        List<Double> theirs = new ArrayList<>();
+        List<Double> ours = new ArrayList<>();
+        double warm = 0;
+        for (int repeat = 0; repeat < REPEATS; repeat++) {
+            theirs.add(peer.call());
+            Product run = new Product(folder, Product.ONE_CORE, "-Xmx2g", command + " --window 1s").finished();
+            ours.add(run.millisPerResult());
+            warm = run.warmShare();
+        }
+        double blind = new Product(folder, Product.ONE_CORE, "-Xmx2g", command + " --window 1s --no-detect")
+                .finished()
+                .millisPerResult();
+        double baseline = Table.percentile(theirs, 0.5);
+        double product = Table.percentile(ours, 0.5);
+        table.add(
+                row.data(),
+                row.pixels() + "²",
+                baseline,
+                product,
+                Math.round(100 * warm) + "%",
+                baseline / product,
+                row.goal(),
+                baseline / blind);
     }
 
-    static String python(String... arguments) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(Product.ONE_CORE);
-        command.add(System.getenv().getOrDefault("PYTHON", "python3"));
-        command.addAll(List.of(arguments));
-        Process process = new ProcessBuilder(command)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
-        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        if (process.waitFor() != 0) {
-            throw new IOException("The baseline needs Python with NumPy and SciPy. PYTHON names another one.");
+    /** One channel of a real station, on one core and on both. */
+    static Table cores(Path folder) throws Exception {
+        Table table = Table.of("outputs", "one core, ms", "two cores, ms", "faster by");
+        String command = RealStation.draw("aavs3", folder, 600).imageCommand() + " --window 1s";
+        for (boolean archived : List.of(false, true)) {
+            double one = new Product(folder, Product.ONE_CORE, "-Xmx2g", command + (archived ? " --out one" : ""))
+                    .finished()
+                    .millisPerResult();
+            double two = new Product(folder, command + (archived ? " --out two" : ""))
+                    .finished()
+                    .millisPerResult();
+            table.add(archived ? "also FITS, PNG and SQL" : "JSON", one, two, one / two);
         }
-        return output;
+        return table;
     }
 
     static Table scaling(Path folder) throws Exception {

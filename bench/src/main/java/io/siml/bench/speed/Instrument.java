@@ -102,4 +102,9 @@ final class Instrument {
         }
         return "image sky.npy --frequency " + FREQUENCY_HZ + " --rate " + Scene.SNAPSHOTS + " ";
     }
+
+    /** On what {@link #record} and {@link #options} have written. */
+    double peerMillis(Path folder, int pixels) throws IOException, InterruptedException {
+        return Peer.millis(folder, FREQUENCY_HZ, Scene.SNAPSHOTS, pixels, scene.extent);
+    }
 }

@@ -21,7 +21,10 @@ public final class Performance {
 
     public static void main(String[] names) throws Exception {
         Map<String, Part> parts = new LinkedHashMap<>();
-        parts.put("files", FileRuns::againstTheBaseline);
+        parts.put("files", FileRuns::againstThePeer);
+        parts.put("cores", FileRuns::cores);
+        parts.put("station", StationRuns::throughput);
+        parts.put("endurance", StationRuns::endurance);
         parts.put("release", ReleaseRuns::run);
         parts.put("kernels", folder -> Kernels.run());
         parts.put("streams", StreamRuns::throughput);
@@ -52,7 +55,7 @@ public final class Performance {
                         Files.readString(Path.of("/proc/cpuinfo")).contains("avx512f") ? "yes" : "no",
                         Integer.toString(Runtime.getRuntime().availableProcessors()),
                         System.getProperty("java.version"),
-                        FileRuns.python("-c", "import numpy; print(numpy.__version__)")
+                        Peer.python("-c", "import numpy; print(numpy.__version__)")
                                 .strip())));
     }
 }

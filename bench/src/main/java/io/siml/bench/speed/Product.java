@@ -41,8 +41,10 @@ final class Product implements AutoCloseable {
 
     Product(Path jar, Path folder, List<String> prefix, String heap, String arguments) throws IOException {
         List<String> command = new ArrayList<>(prefix);
-        command.addAll(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(), heap, "-jar", jar.toString()));
+        command.addAll(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        command.addAll(List.of(heap.split(" ")));
+        command.addAll(List.of("-jar", jar.toString()));
         command.addAll(List.of(arguments.split(" +")));
         log = Files.createTempFile(folder, "siml", ".log");
         process = new ProcessBuilder(command)
@@ -111,9 +113,43 @@ final class Product implements AutoCloseable {
 
     /** The mean over the later half of the results, so with its collections and full solves, but without the start. */
     double millisPerResult() {
-        int last = arrivals.size() - 1;
-        int first = last / 2;
+        return millisPerResult(1);
+    }
+
+    /** The same for results that come so many at a time. */
+    double millisPerResult(int together) {
+        int groups = arrivals.size() / together;
+        int last = groups * together - 1;
+        int first = (groups + 1) / 2 * together - 1;
         return (arrivals.get(last) - arrivals.get(first)) / 1e6 / (last - first);
+    }
+
+    /** The first group of each match in what it has said on standard error. */
+    List<Double> figures(String pattern) throws IOException {
+        return Pattern.compile(pattern)
+                .matcher(Files.readString(log))
+                .results()
+                .map(match -> Double.valueOf(match.group(1)))
+                .toList();
+    }
+
+    double residentMegabytes() throws IOException {
+        return Long.parseLong(find("RssAnon:\\s+(\\d+)", Path.of("/proc/" + process.pid() + "/status"))
+                        .orElseThrow())
+                * 1024e-6;
+    }
+
+    /** After a full collection. */
+    double liveHeapMegabytes() throws IOException, InterruptedException {
+        Path histogram = log.resolveSibling("histogram.txt");
+        new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
+                        Long.toString(process.pid()),
+                        "GC.class_histogram")
+                .redirectOutput(histogram.toFile())
+                .start()
+                .waitFor();
+        return Long.parseLong(find("Total +\\d+ +(\\d+)", histogram).orElseThrow()) / 1e6;
     }
 
     double warmShare() {

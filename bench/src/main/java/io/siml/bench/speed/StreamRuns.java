@@ -19,16 +19,18 @@ final class StreamRuns {
         Instrument paper = new Instrument(Scene.PAPER);
         try (Broker broker = new Broker(folder)) {
             broker.fill("blocks", paper, WINDOWS, 1, BLOCK);
-            double baseline = 1e3 / FileRuns.baselineMillis(Scene.PAPER, 256);
+            paper.record(folder, 15);
+            paper.options(folder, 256);
+            double baseline = 1e3 / paper.peerMillis(folder, 256);
             double archived = perSecond(new Product(
                     folder, broker.run("blocks") + paper.options(folder, 256) + " --until-end --out out --no-png"));
             table.add(
                     "windows at 256² into the FITS archive and SQL",
                     archived,
-                    "the baseline's",
+                    "the peer's, on one core",
                     baseline,
                     archived / baseline,
-                    "3");
+                    "");
 
             broker.fill("single", paper, WINDOWS, 1, 1);
             double read = ReadingJob.recordsPerSecond(broker.access, "single", (long) WINDOWS * Scene.SNAPSHOTS);

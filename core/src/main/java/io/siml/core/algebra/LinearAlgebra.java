@@ -77,6 +77,14 @@ public interface LinearAlgebra {
         return CommonOps_DDRM.mult(a, b, null);
     }
 
+    /** Half the work of a complex product, since the parts of b are just so many real columns. */
+    default ZMatrixRMaj multiply(DMatrixRMaj a, ZMatrixRMaj b) {
+        ZMatrixRMaj product = new ZMatrixRMaj(0, 0);
+        product.data = multiply(a, DMatrixRMaj.wrap(b.numRows, 2 * b.numCols, b.data)).data;
+        product.reshape(a.numRows, b.numCols);
+        return product;
+    }
+
     /** The product a b a. */
     default ZMatrixRMaj sandwich(ZMatrixRMaj a, ZMatrixRMaj b) {
         return multiply(multiply(a, b), a);

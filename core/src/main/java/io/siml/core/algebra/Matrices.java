@@ -8,6 +8,9 @@ import org.ejml.dense.row.CommonOps_ZDRM;
 
 /** Cheap, element-wise operations that need no tuned back end. */
 public final class Matrices {
+    /** Rows that are transposed together. Whole columns, a power of two apart, would drive each other out of the cache. */
+    private static final int STRIP = 4;
+
     private Matrices() {}
 
     /** A copy of the top left block. */
@@ -59,7 +62,30 @@ public final class Matrices {
 
     /** (A + Aᴴ) / 2. A non-finite entry in either triangle shows in both. */
     public static ZMatrixRMaj hermitianPart(ZMatrixRMaj square) {
-        return combine(scaled(square, 0.5), 0.5, adjoint(square));
+        ZMatrixRMaj part = new ZMatrixRMaj(square.numRows, square.numCols);
+        setToHermitianPart(square, 1, part);
+        return part;
+    }
+
+    /** The same times a factor. */
+    public static void setToHermitianPart(ZMatrixRMaj square, double factor, ZMatrixRMaj target) {
+        double[] from = square.data;
+        double[] to = target.data;
+        int size = square.numRows;
+        for (int first = 0; first < size; first += STRIP) {
+            for (int j = first; j < size; j++) {
+                for (int i = first; i <= Math.min(j, first + STRIP - 1); i++) {
+                    int at = 2 * (i * size + j);
+                    int mirror = 2 * (j * size + i);
+                    double real = factor * (0.5 * from[at] + 0.5 * from[mirror]);
+                    double imaginary = factor * (0.5 * from[at + 1] - 0.5 * from[mirror + 1]);
+                    to[mirror] = real;
+                    to[mirror + 1] = -imaginary;
+                    to[at] = real;
+                    to[at + 1] = imaginary;
+                }
+            }
+        }
     }
 
     /** A copy with {@code shift} added to the diagonal. */
@@ -107,6 +133,22 @@ public final class Matrices {
         return Double.isFinite(matrix.getReal(row, column)) && Double.isFinite(matrix.getImag(row, column));
     }
 
+    /** Whether it is square, and its lower triangle exactly the conjugate of the upper one. NaN never is. */
+    public static boolean isMirrored(ZMatrixRMaj matrix) {
+        int size = matrix.numRows;
+        double[] data = matrix.data;
+        boolean mirrored = size == matrix.numCols;
+        for (int first = 0; first < size && mirrored; first += STRIP) {
+            for (int i = first + 1; i < size; i++) {
+                for (int j = first; j < Math.min(i, first + STRIP); j++) {
+                    mirrored &= data[2 * (i * size + j)] == data[2 * (j * size + i)]
+                            && data[2 * (i * size + j) + 1] == -data[2 * (j * size + i) + 1];
+                }
+            }
+        }
+        return mirrored;
+    }
+
     /** Makes a matrix Hermitian in place, from its lower triangle. */
     public static void mirrorLower(ZMatrixRMaj square) {
         for (int i = 0; i < square.numRows; i++) {
@@ -120,10 +162,12 @@ public final class Matrices {
     public static void mirrorUpper(ZMatrixRMaj square) {
         int size = square.numRows;
         double[] data = square.data;
-        for (int i = 0; i < size; i++) {
-            for (int j = 0; j < i; j++) {
-                data[2 * (i * size + j)] = data[2 * (j * size + i)];
-                data[2 * (i * size + j) + 1] = -data[2 * (j * size + i) + 1];
+        for (int first = 0; first < size; first += STRIP) {
+            for (int i = first + 1; i < size; i++) {
+                for (int j = first; j < Math.min(i, first + STRIP); j++) {
+                    data[2 * (i * size + j)] = data[2 * (j * size + i)];
+                    data[2 * (i * size + j) + 1] = -data[2 * (j * size + i) + 1];
+                }
             }
         }
     }

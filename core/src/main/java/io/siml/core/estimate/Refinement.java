@@ -101,7 +101,7 @@ public final class Refinement {
         // Maps of the model's inverse span the ratio of its largest eigenvalue to the noise.
         double range = Matrices.norm(covariance.data) / noiseFloor;
         double tolerance = algebra.isSingle()
-                ? 1e-2 * Math.sqrt(covariance.numRows) / range
+                ? Math.min(Mapper.COARSEST_TOLERANCE, 1e-2 * Math.sqrt(covariance.numRows) / range)
                 : Math.min(Mapper.TOLERANCE_IN_DOUBLE, 1e-3 / range);
         this.field = mapper.withFalloff().operator(tolerance);
         this.surround = sky.map(each -> each.operator(tolerance));

@@ -4,6 +4,7 @@ import io.siml.core.InputException;
 import io.siml.core.algebra.LinearAlgebra;
 import io.siml.core.algebra.Matrices;
 import java.util.OptionalDouble;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.ZMatrixRMaj;
 
 /**
@@ -26,7 +27,7 @@ final class SieveProjection {
             LinearAlgebra algebra,
             ZMatrixRMaj covariance,
             OptionalDouble knownNoise,
-            ZMatrixRMaj gram,
+            DMatrixRMaj gram,
             ZMatrixRMaj sieve,
             double maxCondition) {
         LinearAlgebra.Qr factors = algebra.qr(algebra.multiply(gram, sieve));

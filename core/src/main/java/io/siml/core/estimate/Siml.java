@@ -28,7 +28,7 @@ public final class Siml {
 
     private final LinearAlgebra algebra;
     private final Manifold manifold;
-    private final ZMatrixRMaj gram;
+    private final DMatrixRMaj gram;
     private final OptionalDouble knownNoise;
 
     /** Whether H is well enough conditioned for single precision. It is found when first asked. */
@@ -44,7 +44,7 @@ public final class Siml {
         knownNoise.ifPresent(Siml::checkNoise);
         this.algebra = algebra;
         this.manifold = manifold;
-        this.gram = manifold.gram();
+        this.gram = CommonOps_ZDRM.real(manifold.gram(), null);
         this.knownNoise = knownNoise;
     }
 
@@ -61,11 +61,11 @@ public final class Siml {
         if (safe == null) {
             double largest = IntStream.range(0, gram.numRows)
                     .mapToDouble(i -> IntStream.range(0, gram.numCols)
-                            .mapToDouble(j -> Math.abs(gram.getReal(i, j)))
+                            .mapToDouble(j -> Math.abs(gram.get(i, j)))
                             .sum())
                     .max()
                     .orElseThrow();
-            safe = algebra.isPositiveDefinite(Matrices.shifted(gram, -largest / SINGLE_MAX_CONDITION));
+            safe = algebra.isPositiveDefinite(Matrices.shifted(manifold.gram(), -largest / SINGLE_MAX_CONDITION));
             wellConditioned = safe;
         }
         return safe ? new Siml(this, algebra.single()) : this;
@@ -149,8 +149,9 @@ public final class Siml {
         DMatrixRMaj known = inverseGram;
         if (known == null) {
             known = new DMatrixRMaj(0, 0);
-            if (algebra.isPositiveDefinite(Matrices.shifted(gram, -Matrices.norm(gram.data) / BIC_MAX_CONDITION))) {
-                ZMatrixRMaj inverse = algebra.invertPositive(gram);
+            ZMatrixRMaj complex = manifold.gram();
+            if (algebra.isPositiveDefinite(Matrices.shifted(complex, -Matrices.norm(gram.data) / BIC_MAX_CONDITION))) {
+                ZMatrixRMaj inverse = algebra.invertPositive(complex);
                 if (Matrices.norm(gram.data) * Matrices.norm(inverse.data) <= INVERSE_MAX_CONDITION) {
                     known = CommonOps_ZDRM.real(inverse, null);
                 }
@@ -163,7 +164,7 @@ public final class Siml {
     private CompactSieve compact() {
         CompactSieve known = compact;
         if (known == null) {
-            known = new CompactSieve(gram, algebra);
+            known = new CompactSieve(manifold.gram(), algebra);
             compact = known;
         }
         return known;
@@ -173,7 +174,7 @@ public final class Siml {
     public long bytes() {
         CompactSieve known = compact;
         DMatrixRMaj inverse = inverseGram;
-        return (long) Double.BYTES * (gram.getDataLength() + (inverse == null ? 0 : inverse.data.length))
+        return (long) Double.BYTES * (gram.data.length + (inverse == null ? 0 : inverse.data.length))
                 + (known == null ? 0 : known.bytes());
     }
 

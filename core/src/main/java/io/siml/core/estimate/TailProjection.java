@@ -15,11 +15,8 @@ final class TailProjection {
     TailProjection(DMatrixRMaj inverseGram, ZMatrixRMaj vectors, LinearAlgebra algebra) {
         this.algebra = algebra;
         this.inverseGram = inverseGram;
-        DMatrixRMaj parts =
-                algebra.multiply(inverseGram, DMatrixRMaj.wrap(vectors.numRows, 2 * vectors.numCols, vectors.data));
-        ZMatrixRMaj product = new ZMatrixRMaj(vectors.numRows, vectors.numCols);
-        product.data = parts.data;
-        this.outside = algebra.inDouble().qr(product).orthonormal();
+        this.outside =
+                algebra.inDouble().qr(algebra.multiply(inverseGram, vectors)).orthonormal();
     }
 
     /** The k that BIC prefers, by ln det C = ln det S + ln det(Uᴴ S⁻¹ U). */
@@ -52,8 +49,7 @@ final class TailProjection {
         // P (S − σ I) P = S − σ I − U Zᴴ − Z Uᴴ.
         double[] z = Matrices.combine(applied, -0.5, exact.multiply(span, Matrices.shifted(inside, noise))).data;
         double[] u = span.data;
-        // A real H keeps the symmetric real part and the antisymmetric imaginary one apart, so their sum serves for
-        // both.
+        // A real H keeps the symmetric real part apart from the antisymmetric imaginary one, so their sum will do.
         DMatrixRMaj sum = new DMatrixRMaj(sensors, sensors);
         for (int i = 0, parts = 2 * leftOut; i < sensors; i++) {
             for (int j = 0, at = i * sensors; j < sensors; j++, at++) {

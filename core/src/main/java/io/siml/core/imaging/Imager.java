@@ -1,5 +1,7 @@
 package io.siml.core.imaging;
 
+import static java.util.Objects.requireNonNull;
+
 import io.siml.core.InputException;
 import io.siml.core.algebra.LinearAlgebra;
 import io.siml.core.array.CalibrationTag;
@@ -18,11 +20,13 @@ import io.siml.core.source.ChannelData;
 import io.siml.core.window.CovarianceSum;
 import io.siml.core.window.WindowCovariance;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -56,9 +60,9 @@ public final class Imager {
         this(new ArraySetup(array, settings), algebra, Runtime.getRuntime().maxMemory());
     }
 
-    /** For one of several imagers in a JVM, which keeps its plans in a sixteenth of its share of the heap. */
+    /** For one of several imagers in a JVM, which keeps its plans in a sixth of its share of the heap. */
     public Imager(ArraySetup setup, LinearAlgebra algebra, long heapBytes) {
-        this.plans = new PlanCache(heapBytes / 16);
+        this.plans = new PlanCache(heapBytes / 6);
         this.setup = setup;
         this.settings = setup.imaging();
         this.algebra = algebra;
@@ -72,6 +76,11 @@ public final class Imager {
 
     /** One of a channel's windows in turn, warm-started from the one before where that is faster and safe. */
     public Step image(WindowCovariance window, ChannelMemory previous) {
+        return image(window, previous, work -> {});
+    }
+
+    /** The same, with the detector left to the helpers if one of them is free before it is needed. */
+    public Step image(WindowCovariance window, ChannelMemory previous, Executor helpers) {
         CovarianceSum sum = window.sum();
         Layout layout = setup.array().layout();
         if (sum.matrix().numRows != layout.size() && sum.matrix().numRows != 2 * layout.size()) {
@@ -90,20 +99,26 @@ public final class Imager {
             Plan plan = plans.find(frequency, used).orElseGet(() -> setup.plan(frequency, used, algebra));
             WindowAnalysis analysis = new WindowAnalysis(
                     setup, window, conditioning, clean, screening.health(), memory, plan, sieveAt(frequency), algebra);
-            analysis.sources().ifPresent(conditioning::inspect);
-            Optional<Detection> detection = settings.detection()
-                    .filter(any -> !plan.finder().isAPoint())
-                    .map(rules -> Detection.of(
-                            new Detection.Input(
-                                    analysis.data(),
-                                    window.window(),
-                                    conditioning.setting(analysis.data()),
-                                    plan.mapper(),
-                                    plan.field(),
-                                    layout.size()),
-                            previous.background(),
-                            rules.threshold(),
-                            settings.exact() ? algebra : algebra.single()));
+            Detection.Input changed = new Detection.Input(
+                    analysis.data(),
+                    window.window(),
+                    conditioning.setting(analysis.data()),
+                    plan.mapper(),
+                    plan.field(),
+                    layout.size());
+            SharedWork<Optional<Detection>> detecting = new SharedWork<>(
+                    () -> settings.detection()
+                            .filter(any -> !plan.finder().isAPoint())
+                            .map(rules -> Detection.of(
+                                    changed,
+                                    previous.background(),
+                                    rules.threshold(),
+                                    settings.exact() ? algebra : algebra.single())),
+                    helpers);
+            analysis.findSources().ifPresent(conditioning::inspect);
+            Map<Method, Outcome> outcomes = new EnumMap<>(Method.class);
+            settings.methods().forEach(method -> outcomes.put(method, attempt(() -> analysis.run(method))));
+            Optional<Detection> detection = detecting.get();
             Optional<IntensityMap> significance =
                     detection.flatMap(Detection::significance).map(this::onTheMapsField);
             List<WindowResult> results = results(
@@ -115,7 +130,12 @@ public final class Imager {
                                     conditioning.smearing(plan.finder().aperture())),
                             analysis.warnings()),
                     analysis.dataForBand(),
-                    method -> attempt(() -> analysis.run(method, significance)));
+                    method -> {
+                        Outcome outcome = requireNonNull(outcomes.get(method));
+                        return outcome instanceof Outcome.Estimate estimate
+                                ? attempt(() -> analysis.completed(method, estimate, significance))
+                                : outcome;
+                    });
             plans.keep(frequency, used, plan);
             return new Step(
                     results,

@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -56,8 +57,10 @@ final class WindowAnalysis {
     private final Conditioning conditioning;
     private final Optional<StokesImaging> stokes;
 
-    /** Absent for a channel of a band. */
-    private final Optional<Sighting> sighting;
+    private final Supplier<Optional<Sighting>> search;
+
+    /** Empty for a channel of a band, and until {@link #findSources}. */
+    private Optional<Sighting> sighting = Optional.empty();
 
     private Optional<ChannelMemory.Sky> sky;
     private @Nullable Beamformers beamformers;
@@ -105,7 +108,7 @@ final class WindowAnalysis {
         Arrays.setAll(floorByRow, row -> Double.isNaN(health.powers()[row]) ? Double.NaN : floorByRow[row]);
         this.noiseFloor = Extremes.middleOfFinite(floorByRow);
         this.data = dataOf(window, clean);
-        this.sighting = setup.frontend().summed()
+        this.search = () -> setup.frontend().summed()
                 ? Optional.empty()
                 : Optional.of(new Sighting(
                         setup,
@@ -143,8 +146,8 @@ final class WindowAnalysis {
         return all;
     }
 
-    Outcome.Estimate run(Method method, Optional<IntensityMap> significance) {
-        Outcome.Estimate estimate = ofIntensity(method);
+    /** What {@link #run} gave, with all that is not the method's own. */
+    Outcome.Estimate completed(Method method, Outcome.Estimate estimate, Optional<IntensityMap> significance) {
         Diagnostics plain = estimate.diagnostics();
         return new Outcome.Estimate(
                 estimate.map(),
@@ -177,12 +180,13 @@ final class WindowAnalysis {
                 : imaging.byShares(map);
     }
 
-    /** Absent for a channel of a band. */
-    Optional<List<Source>> sources() {
+    /** Before any method runs. Absent for a channel of a band. */
+    Optional<List<Source>> findSources() {
+        sighting = search.get();
         return sighting.map(Sighting::sources);
     }
 
-    private Outcome.Estimate ofIntensity(Method method) {
+    Outcome.Estimate run(Method method) {
         return switch (method) {
             case SIML -> siml();
             case REFINED -> refined();

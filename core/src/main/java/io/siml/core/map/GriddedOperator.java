@@ -3,11 +3,13 @@ package io.siml.core.map;
 import io.siml.core.algebra.LinearAlgebra;
 import io.siml.core.algebra.Matrices;
 import io.siml.core.array.Manifold;
-import io.siml.core.array.Vector3;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * A sky map as a Fourier transform over the baselines: they are spread onto a small grid, and two matrix products take
@@ -24,22 +26,16 @@ final class GriddedOperator implements MapOperator {
     private final LinearAlgebra algebra;
     private final double tolerance;
     private final int side;
-    private final int[] pixels;
+    /** The sensors from the top down, so that each pair's baseline lies in the upper half. A real map needs no more. */
+    private final int[] order;
+
     private final GriddingAxis across;
     private final GriddingAxis upward;
 
-    private final ZMatrixRMaj acrossConjugate;
-
-    /**
-     * The map is real, so the cells below the middle row can be folded onto those above. This is for the upper ones.
-     */
-    private final ZMatrixRMaj upperTransform;
-
-    private final Footprints footprints;
     /** For each node n, exp(j 2π n w) of every sensor's depth w. */
     private final ZMatrixRMaj nodePhases;
-    /** For each node, its share in every pixel. */
-    private final double[][] shares;
+
+    private final Depths depths;
 
     static Optional<MapOperator> ifCheaper(Manifold manifold, SkyGrid grid, double tolerance, LinearAlgebra algebra) {
         if (!(tolerance >= FINEST_TOLERANCE)) {
@@ -48,8 +44,8 @@ final class GriddedOperator implements MapOperator {
         int width = widthFor(tolerance);
         int nodes = nodesFor(manifold, grid, tolerance);
         double cells = Math.max(
-                GriddingAxis.cellsFor(manifold.coordinates(grid.left()), grid.extent(), width),
-                GriddingAxis.cellsFor(manifold.coordinates(grid.top()), grid.extent(), width));
+                GriddingAxis.cellsFor(manifold.coordinates(grid.left()), grid, false, width),
+                GriddingAxis.cellsFor(manifold.coordinates(grid.top()), grid, false, width));
         double baselines = (double) manifold.sensors() * manifold.sensors();
         double gridding = nodes
                 * (2 * LOOP_PENALTY * baselines * width * width + 8 * grid.pixels() * cells * (cells + grid.pixels()));
@@ -63,58 +59,41 @@ final class GriddedOperator implements MapOperator {
         this.algebra = algebra;
         this.tolerance = tolerance;
         this.side = grid.pixels();
-        this.pixels = grid.coveredPixels();
+        double[] heights = manifold.coordinates(grid.top());
+        double[] sideways = manifold.coordinates(grid.left());
+        order = IntStream.range(0, heights.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -heights[i]))
+                .mapToInt(Integer::intValue)
+                .toArray();
         int width = widthFor(tolerance);
         across = new GriddingAxis(
-                manifold.coordinates(grid.left()),
-                IntStream.range(0, side).mapToDouble(grid::l).toArray(),
-                grid.extent(),
-                width);
+                Arrays.stream(order).mapToDouble(i -> sideways[i]).toArray(), grid, false, width);
         upward = new GriddingAxis(
-                manifold.coordinates(grid.top()),
-                IntStream.range(0, side).mapToDouble(grid::m).toArray(),
-                grid.extent(),
-                width);
+                Arrays.stream(order).mapToDouble(i -> heights[i]).toArray(), grid, true, width);
 
-        acrossConjugate = Matrices.conjugate(across.transform);
-        upperTransform = Matrices.select(
-                upward.transform,
-                IntStream.range(0, side).toArray(),
-                IntStream.range(upward.cells / 2, upward.cells).toArray());
-        footprints = new Footprints(across, upward);
-        int count = nodesFor(manifold, grid, tolerance);
-        double low = lowestN(grid);
-        double[] nodes = IntStream.range(0, count)
-                .mapToDouble(k -> low + (1 - low) * (1 + Math.cos(Math.PI * (k + 0.5) / count)) / 2)
-                .toArray();
-        nodePhases = manifold.steering(
-                Arrays.stream(nodes).mapToObj(grid.forward()::times).toList());
-        double[] n = Arrays.stream(pixels)
-                .mapToDouble(pixel -> Vector3.ofCosines(grid.l(pixel % side), grid.m(Math.floorDiv(pixel, side)))
-                        .up())
-                .toArray();
-        shares = IntStream.range(0, count)
-                .mapToObj(node -> lagrange(nodes, node, n))
-                .toArray(double[][]::new);
+        depths = new Depths(grid, nodesFor(manifold, grid, tolerance));
+        nodePhases = Matrices.select(
+                manifold.steering(Arrays.stream(depths.nodes())
+                        .mapToObj(grid.forward()::times)
+                        .toList()),
+                IntStream.range(0, depths.count()).toArray(),
+                order);
     }
 
-    /** Each cell of width gains a digit. */
+    /** Each cell of width gains nearly a digit. */
     private static int widthFor(double tolerance) {
-        return Math.max(4, (int) Math.ceil(-Math.log10(tolerance) - 1e-9) + 3);
-    }
-
-    private static double lowestN(SkyGrid grid) {
-        return Vector3.ofCosines(grid.extent(), grid.extent()).up();
+        int digits = (int) Math.ceil(-Math.log10(tolerance) - 1e-9);
+        return Math.max(1, digits) + (digits <= 3 ? 2 : 3);
     }
 
     /**
      * Interpolating exp(j c x) on [−1, 1] at K Chebyshev nodes errs by at most 2 (c/2)^K / K!. The baselines' errors
-     * add
-     * up as their root mean square, and the worst pixel gets about three times that.
+     * add up as their root mean square, and the worst pixel gets about three times that.
      */
     private static int nodesFor(Manifold manifold, SkyGrid grid, double tolerance) {
         double[] depths = manifold.coordinates(grid.forward());
-        double radiansPerDepth = Math.PI * (1 - lowestN(grid)) / 2;
+        double radiansPerDepth = Math.PI * (1 - Depths.lowest(grid)) / 2;
         double[] halfPhases = IntStream.range(0, depths.length)
                 .boxed()
                 .flatMapToDouble(i -> IntStream.range(0, i).mapToDouble(j -> radiansPerDepth * (depths[i] - depths[j])))
@@ -130,31 +109,20 @@ final class GriddedOperator implements MapOperator {
         return nodes;
     }
 
-    private static double[] lagrange(double[] nodes, int node, double[] places) {
-        double[] share = new double[places.length];
-        Arrays.fill(share, 1);
-        for (int other = 0; other < nodes.length; other++) {
-            if (other != node) {
-                double scale = 1 / (nodes[node] - nodes[other]);
-                for (int i = 0; i < share.length; i++) {
-                    share[i] *= (places[i] - nodes[other]) * scale;
-                }
-            }
-        }
-        return share;
-    }
-
     @Override
     public double[] quadraticForm(ZMatrixRMaj hermitian) {
+        Depths.Shares shares = SharedTables.get(depths);
+        int[] pixels = shares.pixels();
         double[] values = new double[pixels.length];
         Arrays.fill(values, Matrices.trace(hermitian));
-        for (int node = 0; node < shares.length; node++) {
-            double[] image = algebra.realProducts(
-                    upperTransform,
-                    algebra.multiply(acrossConjugate, Matrices.adjoint(folded(spread(hermitian, node)))));
+        ZMatrixRMaj cells = new ZMatrixRMaj(across.cells, upward.cells);
+        for (int node = 0; node < depths.count(); node++) {
+            spread(hermitian, node, cells.data);
+            double[] image = algebra.realProducts(upward.transform(), algebra.multiply(across.transform(), cells));
+            double[] share = shares.byNode()[node];
             for (int i = 0; i < pixels.length; i++) {
                 // Twice the real part stands in for the pairs with i > j.
-                values[i] += 2 * shares[node][i] * image[pixels[i]];
+                values[i] += 2 * share[i] * image[pixels[i]];
             }
         }
         return values;
@@ -162,102 +130,74 @@ final class GriddedOperator implements MapOperator {
 
     @Override
     public ZMatrixRMaj covarianceOf(double[] powers) {
-        int sensors = nodePhases.numCols;
-        ZMatrixRMaj covariance = new ZMatrixRMaj(sensors, sensors);
-        ZMatrixRMaj image = new ZMatrixRMaj(side, side);
-        for (int node = 0; node < shares.length; node++) {
+        Depths.Shares shares = SharedTables.get(depths);
+        int[] pixels = shares.pixels();
+        ZMatrixRMaj sorted = new ZMatrixRMaj(order.length, order.length);
+        DMatrixRMaj image = new DMatrixRMaj(side, side);
+        for (int node = 0; node < depths.count(); node++) {
             for (int i = 0; i < pixels.length; i++) {
-                image.data[2 * pixels[i]] = shares[node][i] * powers[i];
+                image.data[pixels[i]] = shares.byNode()[node][i] * powers[i];
             }
             gather(
-                    unfolded(algebra.multiply(algebra.multiplyAdjoint(upperTransform, image), acrossConjugate)),
+                    algebra.multiplyAdjoint(
+                            across.transform(),
+                            algebra.multiply(CommonOps_DDRM.transpose(image, null), upward.transform())),
                     node,
-                    covariance);
+                    sorted);
         }
-        Matrices.mirrorUpper(covariance);
+        Matrices.mirrorUpper(sorted);
         double total = Arrays.stream(powers).sum();
-        IntStream.range(0, sensors).forEach(i -> covariance.setReal(i, i, total));
-        return covariance;
-    }
-
-    /** The rows from the middle on, each plus the conjugate of its mirror image. Row and column 0 are empty margin. */
-    private ZMatrixRMaj folded(ZMatrixRMaj cells) {
-        int half = upward.cells / 2;
-        int parts = 2 * across.cells;
-        ZMatrixRMaj upper = new ZMatrixRMaj(half, across.cells);
-        System.arraycopy(cells.data, half * parts, upper.data, 0, half * parts);
-        for (int row = 1; row < half; row++) {
-            for (int at = row * parts + 2, mirror = (half - row + 1) * parts - 2;
-                    at < (row + 1) * parts;
-                    at += 2, mirror -= 2) {
-                upper.data[at] += cells.data[mirror];
-                upper.data[at + 1] -= cells.data[mirror + 1];
-            }
+        int[] ranks = new int[order.length];
+        for (int i = 0; i < order.length; i++) {
+            sorted.setReal(i, i, total);
+            ranks[order[i]] = i;
         }
-        return upper;
-    }
-
-    /** The adjoint of {@link #folded}. */
-    private ZMatrixRMaj unfolded(ZMatrixRMaj upper) {
-        int half = upward.cells / 2;
-        int parts = 2 * across.cells;
-        ZMatrixRMaj cells = new ZMatrixRMaj(upward.cells, across.cells);
-        System.arraycopy(upper.data, 0, cells.data, half * parts, half * parts);
-        for (int row = 1; row < half; row++) {
-            for (int at = row * parts + 2, mirror = (half - row + 1) * parts - 2;
-                    at < (row + 1) * parts;
-                    at += 2, mirror -= 2) {
-                cells.data[mirror] = upper.data[at];
-                cells.data[mirror + 1] = -upper.data[at + 1];
-            }
-        }
-        return cells;
+        return Matrices.select(sorted, ranks, ranks);
     }
 
     /** Lays conj(φ_i) B_ij φ_j of every pair i < j onto the cells around its baseline. */
-    private ZMatrixRMaj spread(ZMatrixRMaj hermitian, int node) {
-        ZMatrixRMaj cells = new ZMatrixRMaj(upward.cells, across.cells);
-        double[] phases = nodePhases.data;
-        double[] entries = hermitian.data;
-        int sensors = hermitian.numRows;
-        for (int i = 0, pair = 0, first = 2 * node * sensors; i < sensors; i++) {
-            double ownReal = phases[first + 2 * i];
-            double ownImaginary = phases[first + 2 * i + 1];
-            for (int j = i + 1, at = 2 * (i * sensors + j); j < sensors; j++, pair++, at += 2) {
-                double cos = ownReal * phases[first + 2 * j] + ownImaginary * phases[first + 2 * j + 1];
-                double sin = ownReal * phases[first + 2 * j + 1] - ownImaginary * phases[first + 2 * j];
-                footprints.spread(
-                        pair,
-                        entries[at] * cos - entries[at + 1] * sin,
-                        entries[at] * sin + entries[at + 1] * cos,
-                        cells.data);
+    private void spread(ZMatrixRMaj hermitian, int node, double[] cells) {
+        Arrays.fill(cells, 0);
+        Footprints footprints = new Footprints(across, upward, order.length);
+        double[] values = new double[2 * order.length];
+        for (int i = 0; i < order.length; i++) {
+            for (int j = i + 1, row = order[i] * order.length; j < order.length; j++) {
+                values[2 * j] = hermitian.data[2 * (row + order[j])];
+                values[2 * j + 1] = hermitian.data[2 * (row + order[j]) + 1];
             }
+            turn(values, node, i, 1);
+            footprints.moveTo(i);
+            footprints.spread(i, values, cells);
         }
-        return cells;
     }
 
-    /** The adjoint of {@link #spread}, added to the upper triangle. */
+    /** The adjoint of {@link #spread}, added to the upper triangle in the sensors' sorted order. */
     private void gather(ZMatrixRMaj cells, int node, ZMatrixRMaj covariance) {
-        double[] phase = new double[2];
-        double[] sum = new double[2];
-        for (int i = 0, pair = 0; i < covariance.numRows; i++) {
-            for (int j = i + 1; j < covariance.numRows; j++, pair++) {
-                footprints.gather(pair, cells.data, sum);
-                pairPhase(node, i, j, phase);
-                int entry = covariance.getIndex(i, j);
-                covariance.data[entry] += sum[0] * phase[0] + sum[1] * phase[1];
-                covariance.data[entry + 1] += sum[1] * phase[0] - sum[0] * phase[1];
+        Footprints footprints = new Footprints(across, upward, order.length);
+        double[] values = new double[2 * order.length];
+        for (int i = 0; i < order.length; i++) {
+            footprints.moveTo(i);
+            footprints.gather(i, cells.data, values);
+            turn(values, node, i, -1);
+            for (int part = 2 * (i + 1), row = i * values.length; part < values.length; part++) {
+                covariance.data[row + part] += values[part];
             }
         }
     }
 
-    /** conj(φ_i) φ_j. */
-    private void pairPhase(int node, int i, int j, double[] phase) {
+    /** Multiplies the values of the pairs i < j by conj(φ_i) φ_j, or with the sign −1 by its conjugate. */
+    private void turn(double[] values, int node, int i, double sign) {
         double[] phases = nodePhases.data;
-        int one = nodePhases.getIndex(node, i);
-        int other = nodePhases.getIndex(node, j);
-        phase[0] = phases[one] * phases[other] + phases[one + 1] * phases[other + 1];
-        phase[1] = phases[one] * phases[other + 1] - phases[one + 1] * phases[other];
+        int first = 2 * node * order.length;
+        double ownReal = phases[first + 2 * i];
+        double ownImaginary = phases[first + 2 * i + 1];
+        for (int at = 2 * (i + 1); at < values.length; at += 2) {
+            double cos = ownReal * phases[first + at] + ownImaginary * phases[first + at + 1];
+            double sin = sign * (ownReal * phases[first + at + 1] - ownImaginary * phases[first + at]);
+            double real = values[at];
+            values[at] = real * cos - values[at + 1] * sin;
+            values[at + 1] = real * sin + values[at + 1] * cos;
+        }
     }
 
     @Override
@@ -267,7 +207,6 @@ final class GriddedOperator implements MapOperator {
 
     @Override
     public long bytes() {
-        long tables = (long) across.weights.length + upward.weights.length + across.firstCell.length;
-        return Double.BYTES * (tables + 4L * across.transform.getDataLength() + (shares.length + 1L) * pixels.length);
+        return across.bytes() + upward.bytes() + (long) Double.BYTES * nodePhases.getDataLength();
     }
 }

@@ -84,8 +84,8 @@ public record IntensityMap(Grid grid, float[] values) {
     public IntensityMap plus(double weight, IntensityMap other, double otherWeight) {
         float[] sum = values.clone();
         for (int i = 0; i < sum.length; i++) {
-            sum[i] = (float) Math.max(
-                    -Float.MAX_VALUE, Math.min(Float.MAX_VALUE, weight * sum[i] + otherWeight * other.values[i]));
+            float value = (float) (weight * sum[i] + otherWeight * other.values[i]);
+            sum[i] = Float.isInfinite(value) ? Math.copySign(Float.MAX_VALUE, value) : value;
         }
         return new IntensityMap(grid, sum);
     }

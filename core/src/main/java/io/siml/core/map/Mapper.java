@@ -20,7 +20,9 @@ public final class Mapper {
     /** The largest error in a map, relative to its root mean square. The error in the L2 sense is far smaller. */
     private static final double ACCURACY = 2e-3;
 
-    private static final double COARSEST_TOLERANCE = 1e-3;
+    /** Of a map that anyone is shown. */
+    public static final double COARSEST_TOLERANCE = 1e-3;
+
     private static final double ROUGH_TOLERANCE = 0.5;
     private static final double ACCURACY_OF_DIVISORS = 1e-4;
 

@@ -88,11 +88,8 @@ public record ArrayAlarm(
                 + Times.instant(news.nanos()).truncatedTo(ChronoUnit.SECONDS)
                 + ". The windows up to " + Times.instant(news.untilNanos()) + " are closed, so for "
                 + Duration.ofNanos(news.untilNanos() - news.nanos()).toSeconds()
-                + " s its records go to the dead letters."
-                + " If a clock ran fast and was set right, the maps before this carry its wrong times. Imaging"
-                + " goes on by itself"
-                + " afterwards. To image what is set aside, replay the dead letters into another topic, for a"
-                + " job with another --out.";
+                + " s its records go to the dead letters. If a clock ran fast, the maps before this carry its wrong times."
+                + " Imaging goes on by itself.";
         Alert alert = Alert.ofArray(array, Alert.Kind.CLOCK, "", news.nanos(), message);
         alerts.accept(alert);
         return new ArrayAlarm(array, failed, quiet, endNanos, Optional.of(new Behind(alert, news.untilNanos())), sky);
@@ -103,7 +100,8 @@ public record ArrayAlarm(
         if (quiet.isPresent()) {
             return this;
         }
-        Alert alert = Alert.ofArray(array, Alert.Kind.QUIET, "", endNanos, "No window for " + time.toSeconds() + " s.");
+        Alert alert = Alert.ofArray(
+                array, Alert.Kind.QUIET, "", endNanos, "No window for at least " + time.toSeconds() + " s.");
         alerts.accept(alert);
         return new ArrayAlarm(array, failed, Optional.of(alert), endNanos, clock, sky);
     }

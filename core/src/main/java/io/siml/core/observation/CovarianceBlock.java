@@ -1,6 +1,7 @@
 package io.siml.core.observation;
 
 import io.siml.core.InputException;
+import io.siml.core.algebra.Matrices;
 import java.util.List;
 import java.util.Optional;
 import org.ejml.data.ZMatrixRMaj;
@@ -43,8 +44,9 @@ public record CovarianceBlock(Stamp stamp, long count, ZMatrixRMaj mean, Optiona
     }
 
     private static Optional<String> asymmetryOf(ZMatrixRMaj matrix) {
+        boolean mirrored = Matrices.isMirrored(matrix);
         for (int i = 0; i < matrix.numRows; i++) {
-            for (int j = 0; j <= i; j++) {
+            for (int j = mirrored ? i : 0; j <= i; j++) {
                 double asymmetry = Math.abs(matrix.getReal(i, j) - matrix.getReal(j, i))
                         + Math.abs(matrix.getImag(i, j) + matrix.getImag(j, i));
                 if (asymmetry > 0

@@ -37,6 +37,7 @@ public final class CovarianceAccumulator {
     private final List<Samples> batch = new ArrayList<>();
     private Provenance provenance = Provenance.PLAIN;
     private boolean mayBeSingle;
+    private boolean upperOnly;
     private int batched;
     private long batchBytes;
     private long count;
@@ -63,9 +64,7 @@ public final class CovarianceAccumulator {
         if (observation instanceof SnapshotBlock block) {
             gather(block.samples(), (int) from, (int) to);
         } else if (observation instanceof CovarianceBlock covariance) {
-            ZMatrixRMaj mean = Matrices.hermitianPart(covariance.mean());
-            provenance = provenance.plus(Provenance.takeHoles(mean, covariance.count(), covariance.flaw()));
-            CommonOps_ZDRM.add(sum, Matrices.scaled(mean, (double) covariance.count()), sum);
+            addCovariance(covariance);
         } else {
             throw new InputException("time samples need a Fourier transform before they are summed.");
         }
@@ -77,6 +76,16 @@ public final class CovarianceAccumulator {
         ratesHz.merge(observation.stamp().stream(), observation.stamp().rateHz(), Math::max);
     }
 
+    /** The first is usually the only one, and then becomes the sum in a single pass. */
+    private void addCovariance(CovarianceBlock covariance) {
+        ZMatrixRMaj part = count == 0 ? sum : new ZMatrixRMaj(sensors, sensors);
+        Matrices.setToHermitianPart(covariance.mean(), (double) covariance.count(), part);
+        provenance = provenance.plus(Provenance.takeHoles(part, covariance.count(), covariance.flaw()));
+        if (count > 0) {
+            CommonOps_ZDRM.add(sum, part, sum);
+        }
+    }
+
     void note(CalibrationTag tag) {
         calibrations.add(tag);
     }
@@ -84,7 +93,9 @@ public final class CovarianceAccumulator {
     /** The sum of all that was added. Nothing may be added afterwards. */
     public CovarianceSum finish() {
         sumBatch();
-        Matrices.mirrorUpper(sum);
+        if (upperOnly) {
+            Matrices.mirrorUpper(sum);
+        }
         return new CovarianceSum(sum, count - blanked, blanked, ratesHz, calibrations, provenance);
     }
 
@@ -124,6 +135,7 @@ public final class CovarianceAccumulator {
                                 .map(samples -> samples.asFloat32().bytes())
                                 .toList(),
                         sum);
+        upperOnly |= summed;
         if (!summed) {
             mayBeSingle &= batched < BATCH_SNAPSHOTS;
             sumInDouble();

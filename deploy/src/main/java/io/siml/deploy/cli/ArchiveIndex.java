@@ -5,6 +5,7 @@ import io.siml.core.observation.Times;
 import io.siml.core.window.Window;
 import io.siml.deploy.process.StopSignal;
 import io.siml.sinks.archive.Archive;
+import io.siml.sinks.archive.FileName;
 import io.siml.sinks.archive.MapName;
 import io.siml.sinks.history.Database;
 import io.siml.sinks.history.HistoryReader;
@@ -16,10 +17,9 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** Adds to a history the maps of an archive that lie before or after what it holds of their series. */
 final class ArchiveIndex {
@@ -30,11 +30,10 @@ final class ArchiveIndex {
     static void update(Archive archive, Database database, StopSignal stop) throws IOException, SQLException {
         Map<Series, HistoryReader.Span> known = new HistoryReader(database)
                 .spans().stream().collect(Collectors.toMap(HistoryReader.Span::series, span -> span));
-        List<MapName> missing = new ArrayList<>();
+        List<FileName> missing = new ArrayList<>();
         for (String array : archive.arrays()) {
             archive.list(array, Window.ALL.start(), Window.ALL.end()).stream()
-                    .filter(name ->
-                            !covers(known.get(new Series(name.channel(), name.method())), Times.nanos(name.start())))
+                    .filter(name -> !covers(known, name))
                     .forEach(missing::add);
         }
         if (known.isEmpty() && missing.isEmpty()) {
@@ -42,32 +41,42 @@ final class ArchiveIndex {
         }
         try (HistoryWriter writer = new HistoryWriter(database);
                 Progress progress = new Progress("Reading", OptionalLong.of(missing.size()))) {
-            for (int from = 0; from < missing.size() && !stop.isRaised(); from += BATCH) {
-                List<ResultProto.Result> batch = new ArrayList<>();
-                for (MapName name : missing.subList(from, Math.min(missing.size(), from + BATCH))) {
-                    read(archive, name).ifPresent(batch::add);
-                    progress.advance(1);
+            List<ResultProto.Result> batch = new ArrayList<>();
+            for (int next = 0; next < missing.size() && !stop.isRaised(); next++) {
+                batch.addAll(read(archive, missing.get(next)));
+                progress.advance(1);
+                if (batch.size() >= BATCH) {
+                    writer.writeResults(batch);
+                    batch.clear();
                 }
-                writer.writeResults(batch);
             }
+            writer.writeResults(batch);
         }
     }
 
-    private static boolean covers(HistoryReader.@Nullable Span span, long nanos) {
-        return span != null && nanos >= span.firstNanos() && nanos <= span.lastNanos();
+    /** A cube's channels are written together, so any of them stands for all. */
+    private static boolean covers(Map<Series, HistoryReader.Span> known, FileName name) {
+        long nanos = Times.nanos(name.start());
+        return (name instanceof MapName map
+                        ? Stream.ofNullable(known.get(new Series(map.channel(), map.method())))
+                        : known.values().stream()
+                                .filter(span -> span.series().method() == name.method()
+                                        && span.series().channel().array().equals(name.array())))
+                .anyMatch(span -> nanos >= span.firstNanos() && nanos <= span.lastNanos());
     }
 
-    private static Optional<ResultProto.Result> read(Archive archive, MapName name) {
+    private static List<ResultProto.Result> read(Archive archive, FileName name) {
         try {
-            return archive.map(name)
+            return archive.maps(name).stream()
                     .map(stored -> stored.fields().toBuilder()
-                            .setArray(name.channel().array())
-                            .setFrequencyHz(name.channel().frequencyHz())
+                            .setArray(name.array())
+                            .setFrequencyHz(stored.name().channel().frequencyHz())
                             .setFits(archive.locationOf(name))
-                            .build());
+                            .build())
+                    .toList();
         } catch (IOException e) {
             Subcommand.tell("The page goes without a map: " + e.getMessage() + ".");
-            return Optional.empty();
+            return List.of();
         }
     }
 }

@@ -12,7 +12,7 @@ import io.siml.core.imaging.ChannelMemory;
 import io.siml.core.imaging.Imager;
 import io.siml.core.imaging.Method;
 import io.siml.core.imaging.WindowResult;
-import io.siml.core.monitor.Alert;
+import io.siml.core.map.Grid;
 import io.siml.core.monitor.Watchman;
 import io.siml.core.observation.Channel;
 import io.siml.core.observation.Observation;
@@ -23,6 +23,8 @@ import io.siml.core.window.Integrator;
 import io.siml.core.window.Window;
 import io.siml.core.window.WindowCovariance;
 import io.siml.core.window.Windows;
+import io.siml.deploy.process.InOrder;
+import io.siml.deploy.process.Workers;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -31,11 +33,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** The job's stages for one recording, in a row and in this thread. */
-final class FileImaging {
+/** The job's stages for one recording. Channels are imaged side by side, while the next data is read and summed. */
+final class FileImaging implements AutoCloseable {
     private record BandKey(NamedBand band, Method method) {}
 
     private final ArraySetup setup;
@@ -45,27 +49,35 @@ final class FileImaging {
     private final Imager imager;
     private final BandImager bandImager;
     private final Integrator integrator;
-    private final Map<Channel, ChannelMemory> memories = new HashMap<>();
+    private final Workers workers;
+    private final InOrder imaged;
+    private final Runnable windowEnd;
+    private final Map<Channel, CompletableFuture<ChannelMemory>> memories = new HashMap<>();
     private final Map<Channel, Set<CalibrationTag>> tags = new HashMap<>();
     private final Map<BandKey, WindowResult> bandSums = new LinkedHashMap<>();
     private final Map<BandKey, List<ChannelData>> bandParts = new HashMap<>();
     private final Map<BandKey, Optional<SourceMemory>> bandMemories = new HashMap<>();
     private @Nullable Stft stft;
     private Optional<SampleClock> clock = Optional.empty();
+    private boolean begun;
 
-    /** Without windows there is one, from the recording's start. {@code ofChannel} also sees what goes into a band. */
+    /** Without windows there is one, from the recording's start. {@code ofChannel} also sees what goes into a band, and {@code checked} the results of such a single window. */
     FileImaging(
             ArraySetup setup,
             Optional<Windows> windows,
             long startNanos,
-            Consumer<WindowResult> output,
+            Workers workers,
+            FileOutputs outputs,
             Consumer<WindowResult> ofChannel,
-            Consumer<Alert> alerts) {
+            UnaryOperator<WindowResult> checked) {
+        this.workers = workers;
+        this.imaged = new InOrder(workers.count());
+        this.windowEnd = outputs::endWindow;
         this.ofChannel = ofChannel;
         this.setup = setup;
-        this.watchman = windows.map(any -> new Watchman(setup, alerts));
-        this.output =
-                result -> output.accept(watchman.map(each -> each.see(result)).orElse(result));
+        this.watchman = windows.map(any -> new Watchman(setup, outputs::deliver));
+        this.output = result ->
+                outputs.deliver(watchman.map(each -> each.see(result)).orElseGet(() -> checked.apply(result)));
         long heap = Runtime.getRuntime().maxMemory();
         this.imager = new Imager(setup, LinearAlgebra.fastest(), heap);
         this.bandImager = new BandImager(setup, LinearAlgebra.fastest(), heap);
@@ -79,6 +91,13 @@ final class FileImaging {
                                 ? window.window()
                                 : new Window(startNanos, window.window().endNanos()),
                         window.sum().withCalibrations(tags.getOrDefault(window.channel(), Set.of())))));
+    }
+
+    /** The heap that one thread needs for a window. */
+    static long bytesAtWork(ArraySetup setup) {
+        long sensors = setup.array().layout().size();
+        Grid grid = setup.imaging().grid();
+        return (8 << 20) + 600 * sensors * sensors + 200L * grid.rows() * grid.columns();
     }
 
     void add(List<Observation> simultaneous) {
@@ -97,22 +116,43 @@ final class FileImaging {
                     .add(new CalibrationTag("", tag.unused(), tag.withoutGain()));
             integrator.add(setup.frontend().forSumming(prepared));
         }
+        endWindows();
+    }
+
+    /** The integrator gives all channels of a window at once. */
+    private void endWindows() {
+        if (begun) {
+            begun = false;
+            imaged.add(() -> {
+                finishBand();
+                watchman.ifPresent(Watchman::closeWindow);
+                windowEnd.run();
+            });
+        }
     }
 
     /** Returns whether there was any window. */
     boolean finish() {
         integrator.finish();
-        finishBand();
-        watchman.ifPresent(Watchman::closeWindow);
+        endWindows();
+        imaged.finish();
         return !memories.isEmpty();
     }
 
     private void image(WindowCovariance window) {
+        begun = true;
+        CompletableFuture<Imager.Step> step = memories.getOrDefault(
+                        window.channel(), CompletableFuture.completedFuture(ChannelMemory.EMPTY))
+                .thenApplyAsync(memory -> imager.image(window, memory, workers), workers);
+        memories.put(window.channel(), step.thenApply(Imager.Step::memory));
+        imaged.add(step, done -> follow(window, done));
+    }
+
+    private void follow(WindowCovariance window, Imager.Step step) {
         if (bandSums.values().stream().anyMatch(sum -> !sum.window().equals(window.window()))) {
             finishBand();
         }
-        Imager.Step step = imager.image(window, memories.getOrDefault(window.channel(), ChannelMemory.EMPTY));
-        memories.put(window.channel(), step.memory());
+
         watchman.ifPresent(each -> each.see(window, step));
         for (WindowResult result : step.results()) {
             ofChannel.accept(result);
@@ -139,5 +179,10 @@ final class FileImaging {
         });
         bandSums.clear();
         bandParts.clear();
+    }
+
+    @Override
+    public void close() {
+        imaged.close();
     }
 }

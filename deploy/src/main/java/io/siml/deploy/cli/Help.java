@@ -26,9 +26,10 @@ final class Help {
             The map: method pixels extent centre sphere plane stokes peaks watch sensitivity
             The estimator: sieve noise sources coherence bic surround exact
             Alerts: threshold mute min-elevation no-detect quiet-after webhook
-            Results: out json no-png keep keep-size database database-password-file keep-history
+            Results: out cube json no-png keep keep-size database database-password-file keep-history
             The page: port bind token-file photo
             The job: checkpoints parallelism rewrite group transactional-id-prefix max-frequencies max-open-windows
+            Flink: flink-property
             Topics: results-topic alerts-topic dead-letter-topic calibration-topic
             The movie: fps max-frames range
             """;

@@ -18,6 +18,7 @@ import io.siml.deploy.options.stream.WindowOptions;
 import io.siml.deploy.options.values.Location;
 import io.siml.deploy.process.Resources;
 import io.siml.deploy.process.StopSignal;
+import io.siml.deploy.process.Workers;
 import io.siml.ingest.recording.Recording;
 import io.siml.sinks.archive.Archive;
 import io.siml.sinks.archive.GainsCsv;
@@ -80,16 +81,19 @@ final class ImageCommand extends Subcommand {
             if (setup.imaging().site().isPresent() && summary.first().timeNanos() == 0) {
                 tell("The recording has no time, so its sky coordinates are those of 1970. Pass --start.");
             }
-            FileOutputs outputs = resources.add(outputs(setup, summary, windows.isPresent(), resources));
-            FileImaging imaging = new FileImaging(
+            Workers workers = resources.add(new Workers(FileImaging.bytesAtWork(setup)));
+            FileOutputs outputs = resources.add(outputs(setup, summary, windows.isPresent(), workers, resources));
+            FileImaging imaging = resources.add(new FileImaging(
                     setup,
                     windows,
                     summary.first().timeNanos(),
-                    result -> outputs.deliver(windows.isEmpty() ? checked(result) : result),
+                    workers,
+                    outputs,
                     result -> gains.ifPresent(saved -> saved.add(result)),
-                    outputs::deliver);
+                    this::checked));
             boolean complete = image(recording, imaging, stop);
-            outputs.flush();
+            imaging.close();
+            outputs.finish();
             if (gains.isPresent() && !gains.get().write()) {
                 tell("No solution was accepted, so no gains are saved.");
             }
@@ -109,7 +113,8 @@ final class ImageCommand extends Subcommand {
         return config.isFlagged("--port");
     }
 
-    private FileOutputs outputs(ArraySetup setup, Recording.Summary summary, boolean windowed, Resources resources)
+    private FileOutputs outputs(
+            ArraySetup setup, Recording.Summary summary, boolean windowed, Workers workers, Resources resources)
             throws IOException {
         Optional<Archive> archive = output.archive();
         Optional<Path> folder = output.archiveOptions().location().flatMap(Location::path);
@@ -129,7 +134,13 @@ final class ImageCommand extends Subcommand {
             tell("The dashboard is at " + page.get().url());
         }
         return new FileOutputs(
-                output.terminal(), setup.array().layout(), archive, input.undated(file, summary), database, page);
+                output.terminal(),
+                setup.array().layout(),
+                archive,
+                input.undated(file, summary),
+                database,
+                page,
+                workers);
     }
 
     /** Returns false if it was stopped first. */

@@ -11,6 +11,8 @@ import io.siml.deploy.process.StopSignal;
 import io.siml.ingest.file.UserFiles;
 import io.siml.sinks.archive.Archive;
 import io.siml.sinks.archive.ArchivedMap;
+import io.siml.sinks.archive.CubeName;
+import io.siml.sinks.archive.FileName;
 import io.siml.sinks.archive.MapName;
 import io.siml.sinks.picture.MapRaster;
 import io.siml.sinks.picture.Movie;
@@ -24,11 +26,14 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -38,6 +43,8 @@ import picocli.CommandLine.Parameters;
 /** A span of the archive as an animation. */
 @Command(name = "movie", description = "Turn a span of the archive into an animated GIF.")
 final class MovieCommand extends Subcommand {
+    private static final int SAMPLED_CUBES = 8;
+
     @Parameters(paramLabel = "FILE", description = "The .gif to write. The archive is --out, by default out.")
     private Path file = Path.of("");
 
@@ -96,10 +103,10 @@ final class MovieCommand extends Subcommand {
                 .toList();
         Path partial = file.resolveSibling("." + file.getFileName() + ".part");
         try {
-            write(archive, frames, partial, stop);
+            int drawn = write(archive, frames, partial, stop);
             if (!stop.isRaised()) {
                 Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-                tell("Wrote " + count + " of " + all.size() + " maps to " + file + ".");
+                tell("Wrote " + drawn + " of " + all.size() + " maps to " + file + ".");
             }
         } catch (FileSystemException e) {
             throw UserFiles.failure(file, e);
@@ -111,11 +118,11 @@ final class MovieCommand extends Subcommand {
 
     private List<MapName> select(Archive archive) throws IOException {
         String array = name != null ? Channel.checkName(name) : only(archive.arrays(), "arrays", "--name", archive);
-        List<MapName> maps = archive
-                .list(array, span.span().start(), span.span().end())
-                .stream()
-                .filter(map -> methods.isEmpty() || map.method() == Method.ofId(methods.get(0)))
-                .toList();
+        List<MapName> maps = mapsIn(
+                archive,
+                archive.list(array, span.span().start(), span.span().end()).stream()
+                        .filter(file -> methods.isEmpty() || file.method() == Method.ofId(methods.get(0)))
+                        .toList());
         maps = frequencyHz == null ? maps : at(frequencyHz, maps);
         only(
                 maps.stream()
@@ -127,6 +134,27 @@ final class MovieCommand extends Subcommand {
                 archive);
         only(maps.stream().map(map -> map.method().id()).distinct().toList(), "methods", "--method", archive);
         return maps;
+    }
+
+    /** A few cubes tell the frequencies for all, since reading each would take long. */
+    private List<MapName> mapsIn(Archive archive, List<FileName> files) throws IOException {
+        List<FileName> cubes = files.stream().filter(CubeName.class::isInstance).toList();
+        Set<MapName> sampled = new LinkedHashSet<>();
+        int samples = Math.min(SAMPLED_CUBES, cubes.size());
+        for (int k = 0; k < samples; k++) {
+            archive.maps(cubes.get(k * (cubes.size() - 1) / Math.max(1, samples - 1)))
+                    .forEach(map -> sampled.add(map.name()));
+        }
+        List<Double> frequencies = (frequencyHz == null ? List.copyOf(sampled) : at(frequencyHz, List.copyOf(sampled)))
+                .stream().map(map -> map.channel().frequencyHz()).distinct().toList();
+        return files.stream()
+                .flatMap(file -> file instanceof CubeName cube
+                        ? frequencies.stream()
+                                .limit(cube.equals(cubes.get(0)) ? frequencies.size() : 1)
+                                .map(cube::at)
+                        : Stream.of((MapName) file))
+                .distinct()
+                .toList();
     }
 
     /** The terminal and the pictures round a frequency to seven digits. */
@@ -154,8 +182,8 @@ final class MovieCommand extends Subcommand {
         return choices.get(0);
     }
 
-    /** The maps are read twice, first for the colour scale, so that a long movie takes no more memory. */
-    private void write(Archive archive, List<MapName> frames, Path target, StopSignal stop) throws IOException {
+    /** The maps are read twice, first for the colour scale, so that a long movie takes no more memory. Returns how many were there. */
+    private int write(Archive archive, List<MapName> frames, Path target, StopSignal stop) throws IOException {
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
         if (scale != null) {
             range.accept(scale.get(0));
@@ -164,6 +192,7 @@ final class MovieCommand extends Subcommand {
         for (int i = 0; i < frames.size() && scale == null && !stop.isRaised(); i++) {
             archive.map(frames.get(i)).ifPresent(stored -> range.combine(MapRaster.range(stored.map())));
         }
+        int drawn = 0;
         try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(target));
                 Movie movie = new Movie(out, range, framesPerSecond);
                 Progress progress = new Progress("Drawing", OptionalLong.of(frames.size()))) {
@@ -176,9 +205,11 @@ final class MovieCommand extends Subcommand {
                             PlainText.channel(stored.get().fields()),
                             stored.get().window(),
                             frames.get(i).method());
+                    drawn++;
                 }
                 progress.advance(1);
             }
         }
+        return drawn;
     }
 }

@@ -9,6 +9,7 @@ import io.siml.ingest.source.ObservationSource;
 import io.siml.pipeline.stage.Imaging;
 import io.siml.pipeline.stage.Integration;
 import io.siml.pipeline.stage.Monitoring;
+import io.siml.pipeline.stage.Spreading;
 import io.siml.pipeline.stage.Summing;
 import io.siml.pipeline.state.StreamTypes;
 import io.siml.sinks.text.WarningLog;
@@ -57,8 +58,13 @@ final class SimlJob {
                 windows,
                 settings.quietAfter());
         DataStream<WindowResult> archived = to.archive()
-                .map(archive ->
-                        archive.attachTo(monitoring.results(), settings.arrays().keySet(), to.retention()))
+                .map(archive -> archive.attachTo(
+                        archive.cubes() || settings.parallelism() == 1
+                                ? monitoring.results()
+                                : Spreading.evenly(monitoring.results()),
+                        settings.arrays().keySet(),
+                        to.retention(),
+                        windows))
                 .orElse(monitoring.results());
 
         outputs.results().attachTo(archived);

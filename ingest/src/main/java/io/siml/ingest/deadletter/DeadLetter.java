@@ -32,7 +32,7 @@ public record DeadLetter(
     public static final String REFUSED = "refused";
     public static final String LATE = "late";
     public static final String DUPLICATE = "duplicate";
-    static final String GAP = "gap";
+    public static final String GAP = "gap";
 
     /** Dead letters pass between operators, but are never part of their state. */
     public static final TypeInformation<DeadLetter> TYPE = Types.POJO(DeadLetter.class);

@@ -34,6 +34,9 @@ public final class Doctor implements AutoCloseable {
 
     private static final int DEAD_LETTERS = 30;
 
+    /** After so long without a result, the job's checkpoints are watched. */
+    private static final Duration PAUSE = Duration.ofSeconds(4);
+
     private final InputTopic source;
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final Topics topics;
@@ -49,6 +52,7 @@ public final class Doctor implements AutoCloseable {
     private Optional<String> rejections = Optional.empty();
     private Set<String> checkpoints = Set.of();
     private long checkpointedAt;
+    private boolean reached;
     private int looks;
     private int stampLook = -LOOKS_PER_STAMP;
 
@@ -78,7 +82,12 @@ public final class Doctor implements AutoCloseable {
                 topics) {
             do {
                 String next = examine();
-                if (!next.isEmpty() && closed.getCount() > 0 && !kindOf(next).equals(kindOf(finding))) {
+                // A job that never reaches Kafka says so itself.
+                boolean early = !reached && System.nanoTime() - checkpointedAt < 0;
+                if (!next.isEmpty()
+                        && !early
+                        && closed.getCount() > 0
+                        && !kindOf(next).equals(kindOf(finding))) {
                     told.accept(next);
                 }
                 finding = next;
@@ -95,6 +104,7 @@ public final class Doctor implements AutoCloseable {
     private String examine() {
         try {
             boolean fresh = input.look();
+            reached = true;
             results.look();
             if (deadLetters.look()) {
                 rejections = commonestReason();
@@ -115,11 +125,13 @@ public final class Doctor implements AutoCloseable {
     }
 
     private String silence() {
-        if (!input.isKnown() || results.grewWithin(RECENT)) {
+        if (!input.isKnown() || results.grewWithin(PAUSE)) {
             return "";
         }
         Set<String> notes = Set.copyOf(topics.groupNotes(source.group(), source.topic()));
-        checkpointedAt = notes.equals(checkpoints) ? checkpointedAt : System.nanoTime();
+        if (!notes.equals(checkpoints) && System.nanoTime() - checkpointedAt > 0) {
+            checkpointedAt = System.nanoTime();
+        }
         checkpoints = notes;
         if (results.idle().compareTo(RECENT) < 0) {
             return "";
@@ -129,12 +141,14 @@ public final class Doctor implements AutoCloseable {
                     + (input.exists() ? " is empty." : " does not exist.") + " Check the producer, and its topic.";
         }
         boolean alive = System.nanoTime() - checkpointedAt < RECENT.toNanos();
-        if (!alive && (input.grewWithin(RECENT) || results.isEmpty())) {
+        boolean unread = input.grewWithin(results.idle());
+        if (!alive && (unread || results.isEmpty())) {
             return "Records are in " + source.topic()
                     + ", but the job writes no results and completes no checkpoints. It is down, or stuck: see"
                     + " its log.";
         }
-        return input.idle().compareTo(RECENT) < 0
+        boolean starting = System.nanoTime() - checkpointedAt < 0 && results.isEmpty();
+        return starting || input.idle().compareTo(RECENT) < 0
                 ? ""
                 : rejections
                         .filter(any -> results.isEmpty())
@@ -172,11 +186,19 @@ public final class Doctor implements AutoCloseable {
                 .stream()
                 .max(Comparator.comparingInt(List::size))
                 .map(alike -> alike.get(alike.size() - 1))
-                .map(letter -> header(letter, "siml-kind").equals(DeadLetter.LATE)
-                        ? "Data comes too late, and goes to " + letter.topic() + ": " + header(letter, "siml-reason")
-                                + " Check the producer's clock, or raise --lateness."
-                        : "Records go to " + letter.topic() + ", mostly as " + header(letter, "siml-kind") + ": "
-                                + header(letter, "siml-reason"));
+                .map(Doctor::sentenceOf);
+    }
+
+    private static String sentenceOf(ConsumerRecord<byte[], byte[]> letter) {
+        String kind = header(letter, "siml-kind");
+        String reason = header(letter, "siml-reason");
+        return switch (kind) {
+            case DeadLetter.LATE ->
+                "Data comes too late, and goes to " + letter.topic() + ": " + reason
+                        + " Check the producer's clock. For a small delay, raise --lateness.";
+            case DeadLetter.GAP -> "Records are lost: " + reason;
+            default -> "Records go to " + letter.topic() + ", mostly as " + kind + ": " + reason;
+        };
     }
 
     private static String header(ConsumerRecord<byte[], byte[]> record, String name) {
@@ -189,5 +211,10 @@ public final class Doctor implements AutoCloseable {
     public void close() {
         closed.countDown();
         consumer.wakeup();
+        try {
+            thread.join(INTERVAL.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 }

@@ -119,7 +119,10 @@ public final class ObservationCodec {
     }
 
     static ComplexArray encode(ZMatrixRMaj matrix) {
-        return encode(Samples.of(Arrays.copyOf(matrix.data, matrix.getDataLength())));
+        double[] parts = Arrays.copyOf(matrix.data, matrix.getDataLength());
+        // Most correlators work in single precision, and then half the bytes lose nothing.
+        boolean single = Arrays.stream(parts).allMatch(part -> (float) part == part || Double.isNaN(part));
+        return encode(single ? Samples.of(parts).asFloat32() : Samples.of(parts));
     }
 
     private static ComplexArray encode(Samples samples) {

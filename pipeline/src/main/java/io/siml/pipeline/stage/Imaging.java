@@ -20,15 +20,15 @@ import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.datastream.DataStream;
-import org.apache.flink.streaming.api.datastream.DataStreamUtils;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 
 /** Turns each window into results, with the class that images files too. A channel's memory is keyed state. */
-public final class Imaging extends KeyedProcessFunction<String, WindowCovariance, WindowResult> {
+public final class Imaging extends KeyedProcessFunction<String, Tuple2<String, WindowCovariance>, WindowResult> {
     /** The name of Flink's accumulator that counts them. It does not exist before the first. */
     public static final String WINDOWS = "windows";
 
@@ -51,9 +51,7 @@ public final class Imaging extends KeyedProcessFunction<String, WindowCovariance
     }
 
     public static Imaged of(DataStream<WindowCovariance> covariances, Map<String, ArraySetup> arrays, Windows windows) {
-        // The windows are merged by the same key, so they are in the right task already.
-        SingleOutputStreamOperator<WindowResult> results = DataStreamUtils.reinterpretAsKeyedStream(
-                        covariances, window -> window.channel().key(), Types.STRING)
+        SingleOutputStreamOperator<WindowResult> results = Routing.of(covariances, windows)
                 .process(new Imaging(arrays, windows), StreamTypes.WINDOW_RESULT)
                 .name("image")
                 .uid("image");
@@ -86,8 +84,9 @@ public final class Imaging extends KeyedProcessFunction<String, WindowCovariance
     }
 
     @Override
-    public void processElement(WindowCovariance window, Context context, Collector<WindowResult> out)
+    public void processElement(Tuple2<String, WindowCovariance> routed, Context context, Collector<WindowResult> out)
             throws IOException {
+        WindowCovariance window = routed.f1;
         String array = window.channel().array();
         time.start();
         Imager.Step step = requireNonNull(imagers.get(array), () -> "The state holds the unknown array " + array)

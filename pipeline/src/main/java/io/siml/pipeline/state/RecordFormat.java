@@ -52,7 +52,7 @@ final class RecordFormat {
             plain(OptionalInt.class, Parts::writeOptionalInt, Parts::readOptionalInt, OptionalInt.empty()),
             plain(OptionalLong.class, Parts::writeOptionalLong, Parts::readOptionalLong, OptionalLong.empty()),
             plain(OptionalDouble.class, Parts::writeOptionalDouble, Parts::readOptionalDouble, OptionalDouble.empty()),
-            plain(ZMatrixRMaj.class, SumFormats::writeMatrix, SumFormats::readMatrix, new ZMatrixRMaj(0, 0)),
+            plain(ZMatrixRMaj.class, HalfMatrices::write, HalfMatrices::read, new ZMatrixRMaj(0, 0)),
             plain(Samples.class, SumFormats::writeSamples, SumFormats::readSamples, null));
 
     private static final Map<Class<?>, Codec> OF_RECORDS = new ConcurrentHashMap<>();

@@ -112,7 +112,11 @@ final class SumFormats {
     }
 
     static ZMatrixRMaj readMatrix(DataInput in) throws IOException {
-        ZMatrixRMaj matrix = new ZMatrixRMaj(in.readInt(), in.readInt());
+        return readMatrix(in.readInt(), in);
+    }
+
+    static ZMatrixRMaj readMatrix(int rows, DataInput in) throws IOException {
+        ZMatrixRMaj matrix = new ZMatrixRMaj(rows, in.readInt());
         ByteBuffer row = ByteBuffer.allocate(2 * Double.BYTES * matrix.numCols).order(ByteOrder.LITTLE_ENDIAN);
         for (int i = 0; i < matrix.numRows; i++) {
             in.readFully(row.array());

@@ -56,16 +56,33 @@ final class FitsAxes {
     }
 
     /** The third and fourth axes, in the order that radio astronomy's tools expect. */
-    static void describe(double frequencyHz, List<Stokes> planes, Header header) {
-        axis(header, 3, "FREQ", "Hz", 0, frequencyHz, 1);
-        axis(
-                header,
-                4,
-                "STOKES",
-                "",
-                0,
-                planes.get(0).code(),
-                planes.size() == 1 ? 1 : planes.get(1).code() - planes.get(0).code());
+    static void describe(FrequencyAxis channels, List<Stokes> planes, Header header) {
+        if (channels.stepHz().isPresent()) {
+            axis(
+                    header,
+                    3,
+                    "FREQ",
+                    "Hz",
+                    0,
+                    channels.hertz()[0],
+                    channels.stepHz().getAsDouble());
+        } else {
+            axis(header, 3, "FREQ-TAB", "Hz", 0, 1, 1);
+            header.addValue("PS3_0", FrequencyAxis.TABLE, "the extension with the frequencies");
+            header.addValue("PS3_1", FrequencyAxis.COLUMN, null);
+        }
+        if (!planes.isEmpty()) {
+            axis(
+                    header,
+                    4,
+                    "STOKES",
+                    "",
+                    0,
+                    planes.get(0).code(),
+                    planes.size() == 1
+                            ? 1
+                            : planes.get(1).code() - planes.get(0).code());
+        }
         header.addValue("SPECSYS", "TOPOCENT", null);
     }
 

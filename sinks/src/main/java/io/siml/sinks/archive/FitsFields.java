@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import nom.tam.fits.BasicHDU;
 import nom.tam.fits.BinaryTable;
@@ -60,7 +61,7 @@ final class FitsFields {
                 field.getName(), new Keyword(capitals.substring(0, Math.min(8, capitals.length())), null, false));
     }
 
-    private static String capitals(FieldDescriptor field) {
+    static String capitals(FieldDescriptor field) {
         return field.getName().toUpperCase(Locale.ROOT);
     }
 
@@ -70,10 +71,14 @@ final class FitsFields {
     }
 
     static void addKeywords(MessageOrBuilder result, Header header) {
+        addKeywords(result, field -> true, header);
+    }
+
+    static void addKeywords(MessageOrBuilder result, Predicate<FieldDescriptor> wanted, Header header) {
         Map<FieldDescriptor, Object> present = result.getAllFields();
         for (FieldDescriptor field : result.getDescriptorForType().getFields()) {
             Keyword keyword = keyword(field);
-            if (isExtension(field) || !(keyword.always() || present.containsKey(field))) {
+            if (isExtension(field) || !wanted.test(field) || !(keyword.always() || present.containsKey(field))) {
                 continue;
             }
             Object value = result.getField(field);
@@ -115,9 +120,14 @@ final class FitsFields {
         if (field.getJavaType() == FieldDescriptor.JavaType.DOUBLE) {
             return Fits.makeHDU(values.stream().mapToDouble(Double.class::cast).toArray());
         }
-        List<Map<String, Object>> rows =
-                values.stream().map(row -> Columns.of((MessageOrBuilder) row)).toList();
-        List<String> names = Columns.namesOf(field.getMessageType()).stream()
+        return table(
+                Columns.namesOf(field.getMessageType()),
+                values.stream().map(row -> Columns.of((MessageOrBuilder) row)).toList());
+    }
+
+    /** With those of the columns that any row has. */
+    static BasicHDU<?> table(List<String> wanted, List<Map<String, Object>> rows) {
+        List<String> names = wanted.stream()
                 .filter(name -> rows.stream().anyMatch(row -> row.containsKey(name)))
                 .toList();
         List<Object> columns = names.stream().map(name -> column(name, rows)).toList();

@@ -1,7 +1,6 @@
 package io.siml.sinks.archive;
 
 import io.siml.core.InputException;
-import io.siml.core.imaging.Outcome;
 import io.siml.core.imaging.Stokes;
 import io.siml.core.imaging.WindowResult;
 import io.siml.core.map.Grid;
@@ -10,21 +9,18 @@ import io.siml.core.observation.Times;
 import io.siml.core.sky.Site;
 import io.siml.core.sky.SkyFrame;
 import io.siml.core.window.Window;
-import io.siml.sinks.picture.MapRaster;
-import io.siml.sinks.wire.ResultCodec;
-import io.siml.sinks.wire.ResultProto;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.function.Consumer;
 import nom.tam.fits.BasicHDU;
 import nom.tam.fits.Fits;
 import nom.tam.fits.FitsException;
@@ -35,39 +31,36 @@ import nom.tam.util.FitsOutputStream;
 final class FitsImage {
     private static final String RECORDING = "RECORDNG";
 
-    private static final String SIGNIFICANCE = "SIGNIFICANCE";
-
-    /** A map of significances that stays below this is noise, and would only double the archive. */
-    private static final double WORTH_KEEPING = 5;
+    static final String SIGNIFICANCE = "SIGNIFICANCE";
+    static final String COHERENCE = "COHERENCE";
 
     private FitsImage() {}
 
     static byte[] encode(WindowResult result, Optional<String> recording) throws IOException {
         Optional<SkyFrame> frame = result.site().map(site -> new SkyFrame(site, result.window()));
-        SortedMap<Stokes, IntensityMap> planes = new TreeMap<>(result.estimate()
-                .map(estimate -> estimate.diagnostics().stokes())
-                .orElse(Map.of()));
+        ArchivedMap stored = ArchivedMap.of(result);
+        SortedMap<Stokes, IntensityMap> planes = stored.stokes();
         BasicHDU<?> image = planes.isEmpty()
-                ? image(result.outcome().map(), frame)
+                ? image(stored.map(), frame)
                 : cube(planes, result.channel().frequencyHz(), frame);
-        ResultProto.Result fields = ResultCodec.asAsked(result).clearFits().build();
-        describe(result, fields, image.getHeader());
-        recording.ifPresent(fingerprint -> image.getHeader().addValue(RECORDING, fingerprint, "of the undated file"));
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        describe(
+                header -> FitsFields.addKeywords(stored.fields(), header), result.site(), recording, image.getHeader());
+        List<BasicHDU<?>> units = new ArrayList<>(List.of(image));
+        if (!planes.isEmpty() && !planes.containsKey(Stokes.I)) {
+            units.add(FitsFields.named("I", image(stored.map(), frame)));
+        }
+        stored.coherence().ifPresent(map -> units.add(FitsFields.named(COHERENCE, image(map, frame))));
+        units.addAll(FitsFields.extensions(stored.fields()));
+        stored.significance().ifPresent(map -> units.add(FitsFields.named(SIGNIFICANCE, image(map, frame))));
+        return bytesOf(units);
+    }
+
+    static byte[] bytesOf(List<BasicHDU<?>> units) throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream((int)
+                Math.min(1 << 30, units.stream().mapToLong(BasicHDU::getSize).sum() + 4 * 2880));
         try (Fits fits = new Fits();
                 FitsOutputStream out = new FitsOutputStream(bytes)) {
-            fits.addHDU(image);
-            if (!planes.isEmpty() && !planes.containsKey(Stokes.I)) {
-                fits.addHDU(FitsFields.named("I", image(result.outcome().map(), frame)));
-            }
-            result.estimate()
-                    .flatMap(Outcome.Estimate::coherence)
-                    .ifPresent(coherence -> fits.addHDU(FitsFields.named("COHERENCE", image(coherence, frame))));
-            FitsFields.extensions(fields).forEach(fits::addHDU);
-            result.estimate()
-                    .flatMap(estimate -> estimate.diagnostics().significance())
-                    .filter(map -> MapRaster.range(map).getMax() >= WORTH_KEEPING)
-                    .ifPresent(map -> fits.addHDU(FitsFields.named(SIGNIFICANCE, image(map, frame))));
+            units.forEach(fits::addHDU);
             fits.write(out);
         }
         return bytes.toByteArray();
@@ -90,32 +83,48 @@ final class FitsImage {
             }
             float[][] rows = intensity(image, fits);
             Header header = image.getHeader();
-            Window window = new Window(
-                    Times.nanos(name.start()), Times.nanos(Instant.parse(header.getStringValue("DATE-END") + "Z")));
-            Optional<SkyFrame> frame = header.containsKey("OBSGEO-B")
-                    ? Optional.of(new SkyFrame(
-                            new Site(
-                                    header.getDoubleValue("OBSGEO-B"),
-                                    header.getDoubleValue("OBSGEO-L"),
-                                    header.getDoubleValue("OBSGEO-H")),
-                            window))
-                    : Optional.empty();
-            Grid grid = FitsAxes.gridOf(header, frame);
+            Window window = windowOf(header, name);
+            Grid grid = gridOf(header, window);
             List<BasicHDU<?>> units = List.of(fits.read());
             return new ArchivedMap(
                     name,
                     window,
                     mapOf(rows, grid),
                     polarised(image, grid),
-                    units.stream()
-                            .filter(unit -> SIGNIFICANCE.equals(unit.getTrimmedString("EXTNAME")))
-                            .map(unit -> (float[][]) unit.getKernel())
-                            .map(own -> mapOf(own, grid.withRows(own.length)))
-                            .findFirst(),
+                    extension(units, SIGNIFICANCE, 1, grid),
+                    extension(units, COHERENCE, 1, grid),
                     StoredFields.of(units));
         } catch (FitsException | IllegalArgumentException | DateTimeException e) {
             throw new IOException(e.getMessage(), e);
         }
+    }
+
+    static Window windowOf(Header header, FileName name) {
+        return new Window(
+                Times.nanos(name.start()), Times.nanos(Instant.parse(header.getStringValue("DATE-END") + "Z")));
+    }
+
+    static Grid gridOf(Header header, Window window) {
+        return FitsAxes.gridOf(
+                header,
+                header.containsKey("OBSGEO-B")
+                        ? Optional.of(new SkyFrame(
+                                new Site(
+                                        header.getDoubleValue("OBSGEO-B"),
+                                        header.getDoubleValue("OBSGEO-L"),
+                                        header.getDoubleValue("OBSGEO-H")),
+                                window))
+                        : Optional.empty());
+    }
+
+    /** A further map of the same field, at its own size. */
+    static Optional<IntensityMap> extension(List<BasicHDU<?>> units, String name, int version, Grid grid) {
+        return units.stream()
+                .filter(unit -> name.equals(unit.getTrimmedString("EXTNAME"))
+                        && unit.getHeader().getIntValue("EXTVER", 1) == version)
+                .map(unit -> (float[][]) unit.getKernel())
+                .map(own -> mapOf(own, grid.withRows(own.length)))
+                .findFirst();
     }
 
     /** It is the first plane, or else the first extension. */
@@ -134,7 +143,7 @@ final class FitsImage {
         throw new InputException("it holds no map.");
     }
 
-    private static BasicHDU<?> image(IntensityMap map, Optional<SkyFrame> frame) {
+    static BasicHDU<?> image(IntensityMap map, Optional<SkyFrame> frame) {
         BasicHDU<?> image = Fits.makeHDU(rowsOf(map));
         FitsAxes.describe(map.grid(), frame, image.getHeader());
         return image;
@@ -146,11 +155,11 @@ final class FitsImage {
                 .map(map -> new float[][][] {rowsOf(map)})
                 .toArray(float[][][][]::new));
         FitsAxes.describe(planes.values().iterator().next().grid(), frame, image.getHeader());
-        FitsAxes.describe(frequencyHz, List.copyOf(planes.keySet()), image.getHeader());
+        FitsAxes.describe(FrequencyAxis.of(List.of(frequencyHz)), List.copyOf(planes.keySet()), image.getHeader());
         return image;
     }
 
-    private static float[][] rowsOf(IntensityMap map) {
+    static float[][] rowsOf(IntensityMap map) {
         int columns = map.grid().columns();
         float[][] rows = new float[map.grid().rows()][];
         Arrays.setAll(rows, row -> Arrays.copyOfRange(map.values(), row * columns, (row + 1) * columns));
@@ -167,18 +176,19 @@ final class FitsImage {
                 : List.of();
     }
 
-    private static IntensityMap mapOf(float[][] rows, Grid grid) {
+    static IntensityMap mapOf(float[][] rows, Grid grid) {
         FloatBuffer values = FloatBuffer.allocate(rows.length * rows[0].length);
         Arrays.stream(rows).forEach(values::put);
         return new IntensityMap(grid, values.array());
     }
 
-    private static void describe(WindowResult result, ResultProto.Result fields, Header header) {
+    static void describe(Consumer<Header> fields, Optional<Site> place, Optional<String> recording, Header header) {
         header.addValue("CREATOR", "SiML Stream", null);
         header.addValue("LONGSTRN", "OGIP 1.0", "long strings go on in CONTINUE cards");
         header.addValue("TIMESYS", "UTC", null);
-        FitsFields.addKeywords(fields, header);
-        result.site().ifPresent(site -> {
+        fields.accept(header);
+        recording.ifPresent(fingerprint -> header.addValue(RECORDING, fingerprint, "of the undated file"));
+        place.ifPresent(site -> {
             header.addValue("OBSGEO-B", site.latitude(), "[deg] latitude");
             header.addValue("OBSGEO-L", site.longitude(), "[deg] longitude");
             header.addValue("OBSGEO-H", site.height(), "[m] height");

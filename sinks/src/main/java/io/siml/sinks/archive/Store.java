@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.flink.core.fs.FSDataOutputStream;
@@ -44,8 +45,8 @@ final class Store {
         return new Path(root, Escapes.folderName(array));
     }
 
-    Path fileOf(MapName name, String ending) {
-        return new Path(new Path(arrayFolder(name.channel().array()), name.day()), name.stem() + ending);
+    Path fileOf(FileName name, String ending) {
+        return new Path(new Path(arrayFolder(name.array()), name.day()), name.stem() + ending);
     }
 
     /** The temporary name is fixed too, so the write that follows a crash takes away what the crash left. */
@@ -99,6 +100,15 @@ final class Store {
         }
     }
 
+    /** When it was written, if it is there. */
+    OptionalLong written(Path file) throws IOException {
+        try {
+            return OptionalLong.of(files.getFileStatus(file).getModificationTime());
+        } catch (FileNotFoundException e) {
+            return OptionalLong.empty();
+        }
+    }
+
     List<FileStatus> list(Path folder) throws IOException {
         try {
             FileStatus[] entries = files.listStatus(folder);
@@ -132,11 +142,11 @@ final class Store {
     }
 
     /** The map that a file belongs to, if the archive would have given it this name in this folder. */
-    static Optional<MapName> nameOf(FileStatus file, String array) {
+    static Optional<FileName> nameOf(FileStatus file, String array) {
         String name = file.getPath().getName();
         return file.isDir() || !name.matches(".*\\.(fits|png)")
                 ? Optional.empty()
-                : MapName.parse(array, name.substring(0, name.lastIndexOf('.')))
+                : FileName.parse(array, name.substring(0, name.lastIndexOf('.')))
                         .filter(map ->
                                 map.day().equals(file.getPath().getParent().getName()));
     }

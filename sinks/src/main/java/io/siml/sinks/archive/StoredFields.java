@@ -46,7 +46,7 @@ final class StoredFields {
         return result.build();
     }
 
-    private static Message rowOf(BinaryTableHDU table, int row, Message.Builder message) {
+    static Message rowOf(BinaryTableHDU table, int row, Message.Builder message) {
         for (int column = 0; column < table.getNCols(); column++) {
             String name = table.getColumnName(column);
             String text = String.valueOf(table.getData().get(row, column)).stripTrailing();
@@ -83,12 +83,12 @@ final class StoredFields {
                                                 ? Times.nanos(Instant.parse(text + "Z"))
                                                 : Long.parseLong(text));
                             case DOUBLE -> (Object) Double.valueOf(text.replace('D', 'E'));
-                            case BOOLEAN -> (Object) text.equals("T");
+                            case BOOLEAN -> (Object) (text.equals("T") || text.equals("true"));
                             default -> URLDecoder.decode(text.replace("+", "%2B"), UTF_8);
                         }));
     }
 
-    private static void put(Message.Builder message, FieldDescriptor field, Object value) {
+    static void put(Message.Builder message, FieldDescriptor field, Object value) {
         if (field.isRepeated()) {
             message.addRepeatedField(field, value);
         } else {

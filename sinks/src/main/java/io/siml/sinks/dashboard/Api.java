@@ -129,12 +129,13 @@ record Api(HistoryReader history, Optional<Archive> archive, Live live) {
     private void fits(Context context) throws IOException {
         Query query = Query.of(context.queryParamMap(), SERIES + ", start");
         MapName name = nameOf(query.series(), query.requiredNanos("start"));
-        byte[] file = archive.orElseThrow(() -> new NotFoundResponse("The dashboard has no archive. Give it --out."))
+        Archive.File file = archive.orElseThrow(
+                        () -> new NotFoundResponse("The dashboard has no archive. Give it --out."))
                 .fits(name)
                 .orElseThrow(() -> new NotFoundResponse("The archive does not hold this map."));
         context.contentType("application/fits")
-                .header("Content-Disposition", "attachment; filename=\"" + name.stem() + ".fits\"")
-                .result(file);
+                .header("Content-Disposition", "attachment; filename=\"" + file.name() + "\"")
+                .result(file.content());
     }
 
     private void series(Context context) throws SQLException {

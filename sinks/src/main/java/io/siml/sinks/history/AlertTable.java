@@ -67,6 +67,7 @@ record AlertTable(Database database, Set<String> arrays) implements Sink<Alert>,
             super(
                     database,
                     context,
+                    alert -> Long.MIN_VALUE,
                     (writer, batch) -> writer.writeAlerts(
                             batch.stream().map(ResultCodec::encode).toList()));
             this.open = open;

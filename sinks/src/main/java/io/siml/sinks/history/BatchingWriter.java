@@ -6,6 +6,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ToLongFunction;
+import org.apache.flink.api.common.eventtime.Watermark;
 import org.apache.flink.api.common.operators.ProcessingTimeService;
 import org.apache.flink.api.connector.sink2.SinkWriter;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
@@ -19,7 +21,7 @@ import org.slf4j.LoggerFactory;
 class BatchingWriter<T> implements SinkWriter<T> {
     private static final Logger LOG = LoggerFactory.getLogger(BatchingWriter.class);
     private static final long GATHER_MILLIS = 100;
-    private static final int MAX_BATCH = 500;
+    private static final int MAX_BATCH = 5000;
     private static final Duration PAUSE = Duration.ofSeconds(1);
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
@@ -32,28 +34,61 @@ class BatchingWriter<T> implements SinkWriter<T> {
     private final HistoryWriter writer;
     private final ProcessingTimeService timers;
     private final Action<T> action;
-    private final List<T> batch = new ArrayList<>();
+    private final ToLongFunction<T> closing;
+    private final List<T> waiting = new ArrayList<>();
+    private long watermark = Long.MIN_VALUE;
+    private boolean timed;
 
-    BatchingWriter(Database database, WriterInitContext context, Action<T> action) {
+    /** A row waits for the watermark that {@code closing} gives, so that a window's channels are one batch. */
+    BatchingWriter(Database database, WriterInitContext context, ToLongFunction<T> closing, Action<T> action) {
         this.database = database;
         this.writer = new HistoryWriter(database);
         this.timers = context.getProcessingTimeService();
+        this.closing = closing;
         this.action = action;
     }
 
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // a failure in a timer fails the task
     public void write(T element, Context context) throws IOException, InterruptedException {
-        batch.add(element);
-        if (batch.size() == 1) {
-            timers.registerTimer(timers.getCurrentProcessingTime() + GATHER_MILLIS, now -> flush(false));
-        } else if (batch.size() >= MAX_BATCH) {
+        waiting.add(element);
+        if (waiting.size() >= MAX_BATCH) {
             flush(false);
+        } else if (isClosed(element)) {
+            writeSoon();
+        }
+    }
+
+    @Override
+    public void writeWatermark(Watermark next) {
+        watermark = next.getTimestamp();
+        if (!timed && waiting.stream().anyMatch(this::isClosed)) {
+            writeSoon();
+        }
+    }
+
+    private boolean isClosed(T element) {
+        return closing.applyAsLong(element) <= watermark;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // a failure in a timer fails the task
+    private void writeSoon() {
+        if (!timed) {
+            timed = true;
+            timers.registerTimer(timers.getCurrentProcessingTime() + GATHER_MILLIS, now -> {
+                timed = false;
+                commit(new ArrayList<>(waiting.stream().filter(this::isClosed).toList()));
+                waiting.removeIf(this::isClosed);
+            });
         }
     }
 
     @Override
     public void flush(boolean endOfInput) throws IOException, InterruptedException {
+        commit(waiting);
+    }
+
+    /** Empties the batch. */
+    private void commit(List<T> batch) throws IOException, InterruptedException {
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         for (int attempt = 0; !batch.isEmpty(); attempt++) {
             try {

@@ -6,6 +6,7 @@ import io.siml.core.Stopwatch;
 import io.siml.core.imaging.ArraySetup;
 import io.siml.core.imaging.WindowResult;
 import io.siml.core.monitor.Alert;
+import io.siml.core.window.Windows;
 import io.siml.sinks.AlertSink;
 import io.siml.sinks.ResultSink;
 import io.siml.sinks.wire.ResultCodec;
@@ -19,9 +20,11 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.sink2.SinkWriter;
 import org.apache.flink.api.connector.sink2.WriterInitContext;
+import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +37,9 @@ public record History(
         Database database,
         Map<String, ArraySetup> arrays,
         @Nullable Duration keep) implements ResultSink, AlertSink, Serializable {
-    private static final TypeInformation<byte[]> BYTES = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
+    /** The watermark that closes a result's window, and the result in Protobuf. */
+    private static final TypeInformation<Tuple2<Long, byte[]>> SUMMARY =
+            Types.TUPLE(Types.LONG, PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
 
     public History {
         arrays = Map.copyOf(arrays);
@@ -42,10 +47,10 @@ public record History(
 
     @Override
     public void attachTo(DataStream<WindowResult> results) {
-        results.map(this::withoutMaps, BYTES)
+        results.map(result -> Tuple2.of(Windows.watermarkFor(result.window().endNanos()), withoutMaps(result)), SUMMARY)
                 .name("leave out maps")
                 .uid("history-summaries")
-                .sinkTo((Sink<byte[]>) this::resultWriter)
+                .sinkTo((Sink<Tuple2<Long, byte[]>>) this::resultWriter)
                 .name("SQL results")
                 .uid("history-results")
                 .setParallelism(1);
@@ -68,16 +73,16 @@ public record History(
                 .toByteArray();
     }
 
-    private SinkWriter<byte[]> resultWriter(WriterInitContext context) {
+    private SinkWriter<Tuple2<Long, byte[]>> resultWriter(WriterInitContext context) {
         context.getUserCodeClassLoader().registerReleaseHookIfAbsent("siml-jdbc", Database::releaseDrivers);
         Stopwatch time = new Stopwatch();
         context.metricGroup().addGroup("siml").addGroup("stage", "history").gauge("seconds_total", time::seconds);
         AtomicLong forgotAt = new AtomicLong(System.nanoTime() - HistoryWriter.MINUTE_NANOS);
-        return new BatchingWriter<>(database, context, (writer, batch) -> {
+        return new BatchingWriter<>(database, context, summary -> summary.f0, (writer, batch) -> {
             time.start();
             List<ResultProto.Result> results = new ArrayList<>();
-            for (byte[] bytes : batch) {
-                results.add(ResultProto.Result.parseFrom(bytes));
+            for (Tuple2<Long, byte[]> summary : batch) {
+                results.add(ResultProto.Result.parseFrom(summary.f1));
             }
             writer.writeResults(results);
             if (keep != null && System.nanoTime() - forgotAt.get() >= HistoryWriter.MINUTE_NANOS) {

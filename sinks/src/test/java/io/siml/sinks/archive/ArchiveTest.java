@@ -152,7 +152,7 @@ class ArchiveTest {
         Archive archive = new Archive("file://" + folder, false);
         assertThat(archive.store(result).fits().orElseThrow()).startsWith("file://" + folder + "/array/1970-01-01/");
 
-        ArchivedMap read = archive.map(archive.list("array", Instant.EPOCH, Instant.EPOCH.plusSeconds(1))
+        ArchivedMap read = archive.map((MapName) archive.list("array", Instant.EPOCH, Instant.EPOCH.plusSeconds(1))
                         .get(0))
                 .orElseThrow();
 

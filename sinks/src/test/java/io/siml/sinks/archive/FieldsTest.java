@@ -93,7 +93,6 @@ class FieldsTest {
             "low_hz",
             "high_hz",
             "noise",
-            "eigensolver",
             "loading",
             "rounds",
             "sensor_noise",
@@ -309,5 +308,20 @@ class FieldsTest {
                         .addStokes("V")
                         .build());
         assertThat(stored.significance().orElseThrow().values()).containsExactly(1, 2, 3, 9);
+    }
+
+    @Test
+    void cubeGivesEveryFieldBack() throws IOException {
+        for (boolean problem : List.of(false, true)) {
+            ArchivedMap map = ArchivedMap.of(full(new SkyGrid(2, 1), problem));
+            List<ArchivedMap> stored = FitsCube.decode(
+                    FitsCube.encode(List.of(map), Set.of(1e8), Optional.empty(), Optional.empty()),
+                    map.name().cube());
+            assertThat(stored)
+                    .singleElement()
+                    .usingRecursiveComparison()
+                    .withEqualsForType(Object::equals, ResultProto.Result.class)
+                    .isEqualTo(map);
+        }
     }
 }

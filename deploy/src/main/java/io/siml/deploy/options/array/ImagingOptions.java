@@ -75,10 +75,10 @@ public final class ImagingOptions {
 
     @Option(
             names = "--stokes",
-            paramLabel = "I,Q,U,V",
+            paramLabel = "NAME",
             split = ",",
             converter = StokesConverter.class,
-            description = "Map these parameters, from two linear polarisations.")
+            description = "Map any of I, Q, U and V, from two linear polarisations.")
     private List<Stokes> stokes = new ArrayList<>();
 
     @Option(names = "--bic", description = "Report the BIC profile and the eigenvalues.")

@@ -28,6 +28,9 @@ public final class OutputOptions {
     @Option(names = "--no-png", description = "Leave the pictures out of the archive.")
     private boolean noPictures;
 
+    @Option(names = "--cube", description = "Archive a window's channels as one FITS file, with a frequency axis.")
+    private boolean cubes;
+
     @Option(names = "--json", description = "Print each result as a line of JSON.")
     private boolean json;
 
@@ -62,7 +65,7 @@ public final class OutputOptions {
     /** Creates a folder, so that one that cannot be written is refused before any work. */
     public Optional<Archive> archive() {
         archive.location().flatMap(Location::path).ifPresent(OutputOptions::createFolder);
-        return archive.open(!noPictures);
+        return archive.open(!noPictures).map(opened -> new Archive(opened.folder(), opened.pictures(), cubes));
     }
 
     /** A worker has another working directory. */
@@ -72,7 +75,8 @@ public final class OutputOptions {
                         place.path()
                                 .map(path -> path.toAbsolutePath().toString())
                                 .orElse(place.text()),
-                        !noPictures));
+                        !noPictures,
+                        cubes));
     }
 
     static void createFolder(Path folder) {

@@ -46,7 +46,7 @@ export class AlertList {
     const items = sorted.map((alert) => this.#item(alert));
     const nothing = make(
       "li",
-      "New sources, interference, jumps of the noise, failing sensors and silences appear here.",
+      "New sources, interference, jumps of the noise, failing sensors and silences appear here once they are certain.",
       "note",
     );
     find("#alerts", HTMLElement).replaceChildren(...(items.length ? items : [nothing]));

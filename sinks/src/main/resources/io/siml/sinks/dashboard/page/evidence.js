@@ -1,7 +1,8 @@
-// What an alert rests on: the map before it and during it, their difference, and the light curve at its place.
+// What an alert rests on: the map before it and during it, their difference, its significance and its light curve.
 import { whereAndWhen } from "./alerts.js";
 import { find, say } from "./dom.js";
 import { geometryOf } from "./geometry.js";
+import { NOTHING_STANDS_OUT, SIGMAS } from "./layers.js";
 import { Plot } from "./plots.js";
 import { rangeOf, valuesOf } from "./raster.js";
 import { address, get } from "./server.js";
@@ -12,7 +13,7 @@ const WINDOWS_FROM = 15;
 
 export class Evidence {
   #element = find("#evidence", HTMLElement);
-  #panels = [0, 1, 2].map(() => new SkyPanel(find("#evidence-maps", HTMLElement)));
+  #panels = [0, 1, 2, 3].map(() => new SkyPanel(find("#evidence-maps", HTMLElement)));
   #plot;
   /** @type {Alert | undefined} */
   #alert;
@@ -50,6 +51,8 @@ export class Evidence {
     const difference = now.map((value, pixel) => value - old[pixel]);
     const look = { scale: { kind: "linear", low: NaN, high: NaN }, mark, title: "Difference" };
     this.#panels[2].show(old.length === now.length ? during : undefined, look, difference);
+    const significance = during && { ...during, map: during.significance };
+    this.#panels[3].show(significance, { scale: SIGMAS, mark, title: "Significance, σ", absent: NOTHING_STANDS_OUT });
 
     const xs = windows.map(({ result }) => Date.parse(result.start));
     const values = windows.map((each) => (mark ? valueAt(each.map, mark) : each.result.noise_floor) ?? null);

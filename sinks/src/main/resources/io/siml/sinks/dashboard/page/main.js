@@ -2,7 +2,7 @@
 import { AlertList } from "./alerts.js";
 import { copyOnClick, find, say, time } from "./dom.js";
 import { Evidence } from "./evidence.js";
-import { layersOf, nameOf } from "./layers.js";
+import { layersOf, lookOf, nameOf } from "./layers.js";
 import { Plots } from "./plots.js";
 import { showHealth } from "./sensors.js";
 import { address, Connection, get } from "./server.js";
@@ -13,7 +13,6 @@ import { showStanding } from "./standing.js";
 import { CHOICES, frequencyOf, linkTo, offer, scaleOf, settle, viewInAddress } from "./view.js";
 
 const PLAY_MILLIS = 200;
-const SIGMAS = { kind: "linear", low: 0, high: 10 };
 
 const view = viewInAddress();
 /** @type {import("./standing.js").Standing} */
@@ -223,8 +222,7 @@ function render() {
   const layers = [...layersOf(shown[0]).keys()];
   const layer = layers.includes(view.layer) ? view.layer : "I";
   offer("layer", layers, layer, nameOf);
-  const quiet = "Nothing stands out here, or the background is still being learnt.";
-  const look = layer === "significance" ? { scale: SIGMAS, absent: quiet } : { scale: scaleOf(view) };
+  const look = lookOf(layer, layersOf(shown[0]).get(layer), scaleOf(view));
   panels.forEach((panel, i) => {
     panel.element.hidden = i > 0 && !view.compare;
     const window = shown[i] && { ...shown[i], map: layersOf(shown[i]).get(layer) };

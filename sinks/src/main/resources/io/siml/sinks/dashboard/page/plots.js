@@ -128,6 +128,7 @@ export class Plots {
   #power;
   #figures;
   #ofSensor;
+  #profiled = "";
   #eigenvalues = new Plot("eigenvalues", { log: true, xLabel: "rank" });
   #bic = new Plot("bic", { log: true, xLabel: "M" });
 
@@ -193,6 +194,10 @@ export class Plots {
 
   /** @param {Result | undefined} result */
   showWindow(result) {
+    // A window that tracked the tail has no profiles, so those of its channel's last full solve stay.
+    const series = [result?.array, result?.frequency_hz, result?.method].join();
+    if (result?.eigensolver === "warm" && !result.eigenvalues && series === this.#profiled) return;
+    this.#profiled = series;
     const { eigenvalues = [], bic = [], sieve } = result ?? {};
     const least = Math.min(...bic);
     /** @type {[Plot, string, (number | null)[]][]} */

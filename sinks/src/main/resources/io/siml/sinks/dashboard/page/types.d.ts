@@ -21,6 +21,8 @@ interface Place {
 
 interface Result {
   array: string;
+  frequency_hz: number;
+  eigensolver?: string;
   method: string;
   start: string;
   end: string;
