@@ -86,6 +86,7 @@ final class Browser implements AutoCloseable {
     private void pointAtBrightest() {
         String script = """
                 const canvas = document.querySelector('#maps .map');
+            canvas.scrollIntoView({ block: 'center' });
                 const dots = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;
                 const warmth = (i) => (dots[i + 2] < 170 && dots[i] > 240 ? dots[i + 1] : 0);
                 let best = 0;

@@ -60,7 +60,8 @@ class CubeIT extends JobOnKafka {
     @Test
     void eachWindowIsOneCubeThroughARescalingAndServesThePageAndAMovie() throws Exception {
         createTopic(1);
-        String options = "--cube --site 52,6 --until-end --checkpoints " + folder.resolve("state") + " --parallelism ";
+        String options =
+                "--cube --site 52,6,0 --until-end --checkpoints " + folder.resolve("state") + " --parallelism ";
         sendSecond(0, 300, 301, 303);
         sendSecond(1, 300, 301, 302, 303);
         List<JsonNode> results = new ArrayList<>(run(options + 2).finalResults());

@@ -3,7 +3,9 @@ package io.siml.core.observation;
 import io.siml.core.InputException;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Comparator;
+import java.util.List;
 
 /** One array at one frequency: the unit that is windowed and imaged. */
 public record Channel(String array, double frequencyHz) implements Serializable {
@@ -14,6 +16,7 @@ public record Channel(String array, double frequencyHz) implements Serializable 
     public static final double MIN_FREQUENCY_HZ = 1e-3;
 
     private static final int MAX_NAME_LENGTH = 200;
+    private static final List<String> UNITS = List.of("Hz", "kHz", "MHz", "GHz");
 
     public Channel {
         checkName(array);
@@ -33,6 +36,16 @@ public record Channel(String array, double frequencyHz) implements Serializable 
     /** The frequency in hertz without an exponent, with just the digits that tell it from any other. */
     public String frequencyText() {
         return BigDecimal.valueOf(frequencyHz).stripTrailingZeros().toPlainString();
+    }
+
+    /** For people: with a unit, and seven digits. */
+    public static String label(double hertz) {
+        int unit = (int) Math.max(0, Math.min(UNITS.size() - 1, Math.log10(hertz) / 3));
+        return BigDecimal.valueOf(hertz / Math.pow(1000, unit))
+                        .round(new MathContext(7))
+                        .stripTrailingZeros()
+                        .toPlainString()
+                + " " + UNITS.get(unit);
     }
 
     /** Equal for equal channels only, and the same in every process. */

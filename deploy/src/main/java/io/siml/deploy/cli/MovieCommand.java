@@ -166,7 +166,7 @@ final class MovieCommand extends Subcommand {
                 ? exact
                 : maps.stream()
                         .filter(map ->
-                                PlainText.frequency(map.channel().frequencyHz()).equals(PlainText.frequency(hertz)))
+                                Channel.label(map.channel().frequencyHz()).equals(Channel.label(hertz)))
                         .toList();
     }
 

@@ -3,6 +3,7 @@ package io.siml.deploy.cli;
 import io.siml.core.InputException;
 import io.siml.core.array.Layout;
 import io.siml.core.array.SensorArray;
+import io.siml.core.observation.Channel;
 import io.siml.core.observation.SnapshotBlock;
 import io.siml.core.observation.Stamp;
 import io.siml.deploy.options.array.ArrayOptions;
@@ -84,7 +85,7 @@ final class SimulateCommand extends Subcommand {
         if (complete) {
             tell("Simulated " + snapshots.orElseThrow() + " snapshots of "
                     + array.layout().size() + " sensors at "
-                    + PlainText.frequency(first.channel().frequencyHz()) + ", " + PlainText.number(first.rateHz(), 7)
+                    + Channel.label(first.channel().frequencyHz()) + ", " + PlainText.number(first.rateHz(), 7)
                     + " a second.");
         }
         return statusOf(complete || snapshots.isEmpty());

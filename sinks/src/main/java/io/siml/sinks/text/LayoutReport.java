@@ -9,6 +9,7 @@ import io.siml.core.estimate.CompactSieve;
 import io.siml.core.estimate.Sieve;
 import io.siml.core.imaging.ArraySetup;
 import io.siml.core.map.SkyGrid;
+import io.siml.core.observation.Channel;
 import io.siml.core.source.Twins;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -58,7 +59,7 @@ public final class LayoutReport {
         if (!frequenciesHz.isEmpty() && aperture > 0) {
             double highest = frequenciesHz.get(frequenciesHz.size() - 1);
             double wavelength = setup.array().wavelengthMetres(highest);
-            lines.add("wavelength  " + metres(wavelength) + " at " + PlainText.frequency(highest));
+            lines.add("wavelength  " + metres(wavelength) + " at " + Channel.label(highest));
             lines.add("resolution  " + PlainText.number(Math.min(180, Math.toDegrees(wavelength / aperture)), 3)
                     + " degrees at the zenith");
             lines.add("aliasing    " + aliasing(setup.array().manifoldAt(highest)));
@@ -87,9 +88,8 @@ public final class LayoutReport {
         for (int end = 1; end <= errors.size(); end++) {
             if (end == errors.size()
                     || errors.get(end).isPresent() != errors.get(first).isPresent()) {
-                String span =
-                        (end - first > 1 ? "from " + PlainText.frequency(frequenciesHz.get(first)) + " to " : "at ")
-                                + PlainText.frequency(frequenciesHz.get(end - 1));
+                String span = (end - first > 1 ? "from " + Channel.label(frequenciesHz.get(first)) + " to " : "at ")
+                        + Channel.label(frequenciesHz.get(end - 1));
                 OptionalDouble worst = errors.subList(first, end).stream()
                         .flatMapToDouble(OptionalDouble::stream)
                         .max();

@@ -4,6 +4,7 @@ import io.siml.core.array.Vector3;
 import io.siml.core.imaging.Outcome;
 import io.siml.core.imaging.WindowResult;
 import io.siml.core.map.Grid;
+import io.siml.core.observation.Channel;
 import io.siml.core.source.Source;
 import io.siml.sinks.wire.ResultProto;
 import java.math.BigDecimal;
@@ -16,7 +17,7 @@ import java.util.Locale;
 
 /** Short texts for people, the same in every locale. */
 public final class PlainText {
-    private static final List<String> FREQUENCY_UNITS = List.of("Hz", "kHz", "MHz", "GHz");
+
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
 
@@ -71,22 +72,17 @@ public final class PlainText {
                         result.channel().frequencyHz(),
                         band.edges().lowHz(),
                         band.edges().highHz()))
-                .orElse(frequency(result.channel().frequencyHz()));
+                .orElse(Channel.label(result.channel().frequencyHz()));
     }
 
     public static String channel(ResultProto.Result result) {
         return result.hasLowHz()
                 ? band(result.hasBand(), result.getFrequencyHz(), result.getLowHz(), result.getHighHz())
-                : frequency(result.getFrequencyHz());
+                : Channel.label(result.getFrequencyHz());
     }
 
     private static String band(boolean standard, double hertz, double lowHz, double highHz) {
-        return standard ? frequency(hertz) + " band" : frequency(lowHz) + " to " + frequency(highHz);
-    }
-
-    public static String frequency(double hertz) {
-        int unit = (int) Math.max(0, Math.min(FREQUENCY_UNITS.size() - 1, Math.log10(hertz) / 3));
-        return number(hertz / Math.pow(1000, unit), 7) + " " + FREQUENCY_UNITS.get(unit);
+        return standard ? Channel.label(hertz) + " band" : Channel.label(lowHz) + " to " + Channel.label(highHz);
     }
 
     /** At most the given significant digits, with an exponent only for very large and small values. */

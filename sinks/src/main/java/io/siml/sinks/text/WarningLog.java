@@ -1,6 +1,7 @@
 package io.siml.sinks.text;
 
 import io.siml.core.imaging.WindowResult;
+import io.siml.core.observation.Channel;
 import io.siml.sinks.ResultSink;
 import java.util.HashSet;
 import java.util.Set;
@@ -29,7 +30,7 @@ public final class WarningLog implements ResultSink, Sink<String> {
         String array = result.channel().array().replaceAll("\\p{Cc}", " ");
         return result.warnings().stream()
                 .map(warning -> array + "/" + warning.kind().id() + SEPARATOR + "Warning for " + array + " at "
-                        + PlainText.frequency(result.channel().frequencyHz()) + " ("
+                        + Channel.label(result.channel().frequencyHz()) + " ("
                         + warning.kind().id() + "): " + warning.message());
     }
 

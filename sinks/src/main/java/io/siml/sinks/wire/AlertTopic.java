@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.siml.core.monitor.Alert;
+import io.siml.core.observation.Channel;
 import io.siml.sinks.AlertSink;
-import io.siml.sinks.text.PlainText;
 import java.util.function.Function;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
@@ -41,7 +41,7 @@ public record AlertTopic(String topic, Function<KafkaRecordSerializationSchema<A
     /** One line for people. */
     public static String sentence(Alert alert) {
         String frequency = alert.frequencyHz().isPresent()
-                ? " at " + PlainText.frequency(alert.frequencyHz().getAsDouble())
+                ? " at " + Channel.label(alert.frequencyHz().getAsDouble())
                 : "";
         String what = alert.clearing().map(Alert.Clearing::message).orElse(alert.message());
         return ((alert.clearing().isPresent() ? "Cleared for " : "Alert for ") + alert.array() + frequency + ": "

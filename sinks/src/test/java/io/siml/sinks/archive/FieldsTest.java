@@ -39,6 +39,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.ResultSet;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -321,6 +322,7 @@ class FieldsTest {
                     .singleElement()
                     .usingRecursiveComparison()
                     .withEqualsForType(Object::equals, ResultProto.Result.class)
+                    .withEqualsForType(Arrays::equals, float[].class)
                     .isEqualTo(map);
         }
     }
