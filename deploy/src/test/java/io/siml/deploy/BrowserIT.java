@@ -50,6 +50,8 @@ class BrowserIT {
                 assertThat(browser.driver.findElements(By.tagName("img"))).hasSize(1);
 
                 replay(browser);
+                browser.find("#evidence-close").click();
+                browser.driver.executeScript("scrollTo(0, 0)");
                 browser.screenshot("desktop");
                 sideBySideOnAPhone(browser);
                 assertThat(browser.errors()).isEmpty();

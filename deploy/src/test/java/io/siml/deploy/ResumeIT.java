@@ -70,6 +70,18 @@ class ResumeIT extends JobOnKafka {
     }
 
     @Test
+    void sinksThatHaveStateMayGoAndComeBack() throws Exception {
+        createTopic(1);
+        List<String> sinks = List.of("--cube", "--database none", "--cube");
+        for (int second = 0; second < sinks.size(); second++) {
+            sendSeconds(0, second, second + 1);
+            assertThat(counts(run("--until-end --checkpoints " + folder.resolve("state") + " " + sinks.get(second))
+                            .finalResults()))
+                    .containsExactly(second + ": 100");
+        }
+    }
+
+    @Test
     void checkpointOutlivesItsTransactionsButNotItsTopic() throws Exception {
         String resume = "--until-end --checkpoints " + folder.resolve("state");
         createTopic(1);

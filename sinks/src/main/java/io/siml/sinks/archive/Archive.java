@@ -32,6 +32,9 @@ import org.apache.flink.streaming.api.datastream.DataStream;
  * @param cubes whether a window's channels go into one file. Reading finds either kind.
  */
 public record Archive(String folder, boolean pictures, boolean cubes) implements Serializable {
+    /** Of the operator that writes cubes, which has state. */
+    public static final String CUBES_ID = "archive-cubes";
+
     /** A file's name without its folder, and its bytes. */
     public record File(String name, byte[] content) {}
 
@@ -54,7 +57,7 @@ public record Archive(String folder, boolean pictures, boolean cubes) implements
                                 Types.STRING)
                         .process(new CubeWriter(this, sweeping, windows, results.getType()), results.getType())
                         .name("archive")
-                        .uid("archive-cubes")
+                        .uid(CUBES_ID)
                 : results.map(new ArchiveWriter(this, sweeping), results.getType())
                         .name("archive")
                         .uid("archive");

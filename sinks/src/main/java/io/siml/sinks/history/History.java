@@ -37,6 +37,9 @@ public record History(
         Database database,
         Map<String, ArraySetup> arrays,
         @Nullable Duration keep) implements ResultSink, AlertSink, Serializable {
+    /** Of the operator that writes alerts, which has state. */
+    public static final String ALERTS_ID = "history-alerts";
+
     /** The watermark that closes a result's window, and the result in Protobuf. */
     private static final TypeInformation<Tuple2<Long, byte[]>> SUMMARY =
             Types.TUPLE(Types.LONG, PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO);
@@ -60,7 +63,7 @@ public record History(
     public void attachToAlerts(DataStream<Alert> alerts) {
         alerts.sinkTo(new AlertTable(database, Set.copyOf(arrays.keySet())))
                 .name("SQL alerts")
-                .uid("history-alerts")
+                .uid(ALERTS_ID)
                 .setParallelism(1);
     }
 
