@@ -23,7 +23,8 @@ SNAPSHOTS = 458_752
 def recorded(station: str) -> tuple[NDArray, NDArray]:
     """The positions and XX + YY of the antennas that the station's own list does not flag."""
     folder = Path(os.environ["SIML_RECORDINGS"], "ska-low")
-    table = np.genfromtxt(folder / f"{station}-array.csv", delimiter=",", names=True, dtype=None, encoding="utf-8")
+    layout = folder / f"{station}-array.csv"
+    table: NDArray = np.genfromtxt(layout, delimiter=",", names=True, dtype=None, encoding="utf-8")
     with h5py.File(folder / FILES[station]) as file:
         rows = file["correlation_matrix/data"][0, 0]
     upper = np.zeros((len(table), len(table)), complex)

@@ -78,7 +78,7 @@ class CubeIT extends JobOnKafka {
 
         Path out = folder.resolve("stream");
         Invocation movie = Invocation.run("movie", folder.resolve("a.gif"), "--frequency 302MHz --out", out);
-        assertThat(movie.err()).contains("Wrote 3 of");
+        assertThat(movie.err()).contains("Wrote 3 of 3");
         Invocation.run("movie", folder.resolve("a.gif"), "--out", out).assertRefused("5 frequencies");
 
         // The second time, the history is made anew from the cubes.
@@ -104,6 +104,20 @@ class CubeIT extends JobOnKafka {
     }
 
     @Test
+    void processForEachSubbandLosesNoChannel() throws Exception {
+        Fixtures.recording(folder.resolve("sky.npy"), Fixtures.sky(Scenes.CHANNEL, 0, 100, 6000, 1));
+        String command =
+                "image sky.npy --rate 100 --window 1s --pixels 8 --json --cube --no-png --out stream --database none"
+                        + " --start 2024-01-01T00:00:00Z --array " + Fixtures.layout(folder);
+        try (Invocation one = Invocation.spawn(folder, command, "--frequency 300MHz");
+                Invocation other = Invocation.spawn(folder, command, "--frequency 301MHz")) {
+            assertThat(List.of(one.finalResults().size(), other.finalResults().size()))
+                    .containsOnly(60);
+        }
+        assertThat(planes()).hasSize(60).containsOnly("300 301");
+    }
+
+    @Test
     void fileGivesTheSameInTheSameOrderOnAnyNumberOfCores() throws Exception {
         Fixtures.recording(folder.resolve("sky.npy"), Fixtures.sky(Scenes.CHANNEL, 0, 100, 3000, 1));
         List<String> outputs = new ArrayList<>();
@@ -111,7 +125,8 @@ class CubeIT extends JobOnKafka {
             try (Invocation image = Invocation.spawn(
                     folder,
                     List.of("-XX:ActiveProcessorCount=" + cores, "-XX:TieredStopAtLevel=1"),
-                    "image sky.npy --frequency 300MHz --rate 100 --window 1s --method siml,mb --pixels 16 --json --cube --no-png --out stream --array",
+                    "image sky.npy --frequency 300MHz --rate 100 --window 1s --method siml,mb --pixels 16 --json"
+                            + " --cube --no-png --out stream --array",
                     Fixtures.layout(folder))) {
                 assertThat(image.finalResults()).hasSize(60);
                 outputs.add(image.out());

@@ -36,8 +36,8 @@ final class Peer {
                 .start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
         if (process.waitFor() != 0) {
-            throw new IOException(
-                    "This needs SIML_RECORDINGS, and Python with NumPy, SciPy, FINUFFT, ducc0 and h5py. PYTHON names another one.");
+            throw new IOException("This needs SIML_RECORDINGS, and Python with NumPy, SciPy, FINUFFT, ducc0 and h5py."
+                    + " PYTHON names another one.");
         }
         return output;
     }

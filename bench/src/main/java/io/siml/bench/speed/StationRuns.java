@@ -8,7 +8,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** Many channels of a real station through Kafka and Flink, into cubes and SQL, with alerts. The broker shares the machine. */
+/**
+ * Many channels of a real station through Kafka and Flink, into cubes and SQL, with alerts. The broker shares the
+ * machine.
+ */
 final class StationRuns {
     private static final String JOB = RealStation.OPTIONS + " --cube --out out --parallelism 2 --checkpoints state";
     private static final Duration ENDURANCE = Duration.ofMinutes(10);
@@ -43,8 +46,8 @@ final class StationRuns {
                         folder,
                         List.of(),
                         "-Xms2g -Xmx2g -XX:+AlwaysPreTouch",
-                        broker.run("long") + JOB
-                                + " --verbose --silence 10min --keep-size 500MB --flink-property execution.checkpointing.interval=30s")) {
+                        broker.run("long") + JOB + " --verbose --silence 10min --keep-size 500MB"
+                                + " --flink-property execution.checkpointing.interval=30s")) {
             List<double[]> memory = new ArrayList<>();
             long start = System.nanoTime();
             for (int second = 0; memory.size() < SAMPLES; second++) {

@@ -8,7 +8,9 @@ import org.ejml.dense.row.CommonOps_ZDRM;
 
 /** Cheap, element-wise operations that need no tuned back end. */
 public final class Matrices {
-    /** Rows that are transposed together. Whole columns, a power of two apart, would drive each other out of the cache. */
+    /**
+     * Rows that are transposed together. Whole columns, a power of two apart, would drive each other out of the cache.
+     */
     private static final int STRIP = 4;
 
     private Matrices() {}

@@ -83,10 +83,7 @@ public final class Imager {
     public Step image(WindowCovariance window, ChannelMemory previous, Executor helpers) {
         CovarianceSum sum = window.sum();
         Layout layout = setup.array().layout();
-        if (sum.matrix().numRows != layout.size() && sum.matrix().numRows != 2 * layout.size()) {
-            throw new InputException(
-                    "the data has " + sum.matrix().numRows + " sensors, but the layout lists " + layout.size() + ".");
-        }
+        checkSize(sum.matrix().numRows, layout.size());
         warnIfTooSmall(window.channel());
         Conditioning conditioning = new Conditioning(setup, window, previous.instrument(), algebra);
         Screening screening = new Screening(conditioning, sum, layout);
@@ -99,21 +96,17 @@ public final class Imager {
             Plan plan = plans.find(frequency, used).orElseGet(() -> setup.plan(frequency, used, algebra));
             WindowAnalysis analysis = new WindowAnalysis(
                     setup, window, conditioning, clean, screening.health(), memory, plan, sieveAt(frequency), algebra);
-            Detection.Input changed = new Detection.Input(
-                    analysis.data(),
-                    window.window(),
-                    conditioning.setting(analysis.data()),
-                    plan.mapper(),
-                    plan.field(),
-                    layout.size());
             SharedWork<Optional<Detection>> detecting = new SharedWork<>(
-                    () -> settings.detection()
-                            .filter(any -> !plan.finder().isAPoint())
-                            .map(rules -> Detection.of(
-                                    changed,
-                                    previous.background(),
-                                    rules.threshold(),
-                                    settings.exact() ? algebra : algebra.single())),
+                    detection(
+                            new Detection.Input(
+                                    analysis.data(),
+                                    window.window(),
+                                    conditioning.setting(analysis.data()),
+                                    plan.mapper(),
+                                    plan.field(),
+                                    layout.size()),
+                            plan,
+                            previous),
                     helpers);
             analysis.findSources().ifPresent(conditioning::inspect);
             Map<Method, Outcome> outcomes = new EnumMap<>(Method.class);
@@ -121,21 +114,14 @@ public final class Imager {
             Optional<Detection> detection = detecting.get();
             Optional<IntensityMap> significance =
                     detection.flatMap(Detection::significance).map(this::onTheMapsField);
+            List<Warning> ofTheInstrument = Warning.join(
+                    conditioning.warnings(), conditioning.smearing(plan.finder().aperture()));
             List<WindowResult> results = results(
                     window,
                     screening,
-                    Warning.join(
-                            Warning.join(
-                                    conditioning.warnings(),
-                                    conditioning.smearing(plan.finder().aperture())),
-                            analysis.warnings()),
+                    Warning.join(ofTheInstrument, analysis.warnings()),
                     analysis.dataForBand(),
-                    method -> {
-                        Outcome outcome = requireNonNull(outcomes.get(method));
-                        return outcome instanceof Outcome.Estimate estimate
-                                ? attempt(() -> analysis.completed(method, estimate, significance))
-                                : outcome;
-                    });
+                    method -> completed(analysis, method, requireNonNull(outcomes.get(method)), significance));
             plans.keep(frequency, used, plan);
             return new Step(
                     results,
@@ -148,6 +134,22 @@ public final class Imager {
                     ChannelMemory.EMPTY.with(conditioning.instrument(), previous.background()),
                     Optional.empty());
         }
+    }
+
+    private static void checkSize(int inputs, int sensors) {
+        if (inputs != sensors && inputs != 2 * sensors) {
+            throw new InputException("the data has " + inputs + " sensors, but the layout lists " + sensors + ".");
+        }
+    }
+
+    private Supplier<Optional<Detection>> detection(Detection.Input input, Plan plan, ChannelMemory previous) {
+        return () -> settings.detection()
+                .filter(any -> !plan.finder().isAPoint())
+                .map(rules -> Detection.of(
+                        input,
+                        previous.background(),
+                        rules.threshold(),
+                        settings.exact() ? algebra : algebra.single()));
     }
 
     private IntensityMap onTheMapsField(IntensityMap searched) {
@@ -177,6 +179,13 @@ public final class Imager {
                                     + "Check the frequency, the speed and the layout's unit.",
                             channel.frequencyText());
         }
+    }
+
+    private Outcome completed(
+            WindowAnalysis analysis, Method method, Outcome outcome, Optional<IntensityMap> significance) {
+        return outcome instanceof Outcome.Estimate estimate
+                ? attempt(() -> analysis.completed(method, estimate, significance))
+                : outcome;
     }
 
     private Outcome attempt(Supplier<Outcome> method) {

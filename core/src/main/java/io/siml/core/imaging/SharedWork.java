@@ -6,7 +6,10 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
-/** Work that is offered to helpers. If none has begun when it is needed, the caller does it, so nobody waits for a queue. */
+/**
+ * Work that is offered to helpers. If none has begun when it is needed, the caller does it, so nobody waits for a
+ * queue.
+ */
 final class SharedWork<T> {
     private final AtomicBoolean taken = new AtomicBoolean();
     private final CompletableFuture<Supplier<T>> start = new CompletableFuture<>();

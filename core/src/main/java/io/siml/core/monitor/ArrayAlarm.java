@@ -88,8 +88,8 @@ public record ArrayAlarm(
                 + Times.instant(news.nanos()).truncatedTo(ChronoUnit.SECONDS)
                 + ". The windows up to " + Times.instant(news.untilNanos()) + " are closed, so for "
                 + Duration.ofNanos(news.untilNanos() - news.nanos()).toSeconds()
-                + " s its records go to the dead letters. If a clock ran fast, the maps before this carry its wrong times."
-                + " Imaging goes on by itself.";
+                + " s its records go to the dead letters. If a clock ran fast, the maps before this carry its"
+                + " wrong times. Imaging goes on by itself.";
         Alert alert = Alert.ofArray(array, Alert.Kind.CLOCK, "", news.nanos(), message);
         alerts.accept(alert);
         return new ArrayAlarm(array, failed, quiet, endNanos, Optional.of(new Behind(alert, news.untilNanos())), sky);

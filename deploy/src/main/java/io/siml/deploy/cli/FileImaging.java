@@ -61,7 +61,10 @@ final class FileImaging implements AutoCloseable {
     private Optional<SampleClock> clock = Optional.empty();
     private boolean begun;
 
-    /** Without windows there is one, from the recording's start. {@code ofChannel} also sees what goes into a band, and {@code checked} the results of such a single window. */
+    /**
+     * Without windows there is one, from the recording's start. {@code ofChannel} also sees what goes into a band, and
+     * {@code checked} the results of such a single window.
+     */
     FileImaging(
             ArraySetup setup,
             Optional<Windows> windows,
@@ -131,11 +134,16 @@ final class FileImaging implements AutoCloseable {
         }
     }
 
+    /** Waits for the windows that are closed, and throws if one has failed. */
+    void drain() {
+        imaged.finish();
+    }
+
     /** Returns whether there was any window. */
     boolean finish() {
         integrator.finish();
         endWindows();
-        imaged.finish();
+        drain();
         return !memories.isEmpty();
     }
 

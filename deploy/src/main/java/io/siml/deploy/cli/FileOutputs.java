@@ -28,7 +28,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 
-/** Where a recording's results and alerts go: the terminal, the archive, the history and the page. Files are written side by side, and all else follows in order. */
+/**
+ * Where a recording's results and alerts go: the terminal, the archive, the history and the page. Files are written
+ * side by side, and all else follows in order.
+ */
 final class FileOutputs implements AutoCloseable {
     private static final long BATCH_NANOS = 300_000_000;
 
@@ -49,6 +52,7 @@ final class FileOutputs implements AutoCloseable {
     private final InOrder stored;
     private final Map<CubeName, List<WindowResult>> cubes = new LinkedHashMap<>();
     private final Set<Double> frequencies = new HashSet<>();
+    private long endedAt = System.nanoTime() - BATCH_NANOS;
     private long writtenAt = System.nanoTime() - BATCH_NANOS;
 
     FileOutputs(
@@ -90,6 +94,11 @@ final class FileOutputs implements AutoCloseable {
             store(into -> into.storeCube(channels, expected, undated), channels);
         }
         cubes.clear();
+        // A pipe may pause for long. Only windows that come in a rush are left to their batches.
+        if (System.nanoTime() - endedAt >= BATCH_NANOS / 10) {
+            stored.add(this::flush);
+        }
+        endedAt = System.nanoTime();
     }
 
     private void store(Storing storing, List<WindowResult> results) {

@@ -92,7 +92,7 @@ final class ImageCommand extends Subcommand {
                     result -> gains.ifPresent(saved -> saved.add(result)),
                     this::checked));
             boolean complete = image(recording, imaging, stop);
-            imaging.close();
+            imaging.drain();
             outputs.finish();
             if (gains.isPresent() && !gains.get().write()) {
                 tell("No solution was accepted, so no gains are saved.");

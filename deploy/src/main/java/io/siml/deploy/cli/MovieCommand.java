@@ -106,7 +106,7 @@ final class MovieCommand extends Subcommand {
             int drawn = write(archive, frames, partial, stop);
             if (!stop.isRaised()) {
                 Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-                tell("Wrote " + drawn + " of " + all.size() + " maps to " + file + ".");
+                tell("Wrote " + drawn + " of " + (all.size() - count + drawn) + " maps to " + file + ".");
             }
         } catch (FileSystemException e) {
             throw UserFiles.failure(file, e);
@@ -126,8 +126,10 @@ final class MovieCommand extends Subcommand {
         maps = frequencyHz == null ? maps : at(frequencyHz, maps);
         only(
                 maps.stream()
-                        .map(map -> map.channel().frequencyText())
+                        .map(map -> map.channel().frequencyHz())
                         .distinct()
+                        .sorted()
+                        .map(Channel::label)
                         .toList(),
                 "frequencies",
                 "--frequency",
@@ -182,7 +184,10 @@ final class MovieCommand extends Subcommand {
         return choices.get(0);
     }
 
-    /** The maps are read twice, first for the colour scale, so that a long movie takes no more memory. Returns how many were there. */
+    /**
+     * The maps are read twice, first for the colour scale, so that a long movie takes no more memory. Returns how many
+     * were there.
+     */
     private int write(Archive archive, List<MapName> frames, Path target, StopSignal stop) throws IOException {
         DoubleSummaryStatistics range = new DoubleSummaryStatistics();
         if (scale != null) {

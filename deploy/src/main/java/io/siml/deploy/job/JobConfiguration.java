@@ -71,6 +71,8 @@ final class JobConfiguration {
         }
         return new Configuration()
                 .set(CheckpointingOptions.TOLERABLE_FAILURE_NUMBER, 0)
+                // A barrier must not overtake a window's results, and those are dealt out by our own partitioner.
+                .set(CheckpointingOptions.ENABLE_UNALIGNED, false)
                 .set(
                         CheckpointingOptions.CHECKPOINTING_TIMEOUT,
                         Collections.min(List.of(left, flink.get(CheckpointingOptions.CHECKPOINTING_TIMEOUT))));

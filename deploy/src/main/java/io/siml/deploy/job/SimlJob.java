@@ -12,8 +12,6 @@ import io.siml.pipeline.stage.Monitoring;
 import io.siml.pipeline.stage.Spreading;
 import io.siml.pipeline.stage.Summing;
 import io.siml.pipeline.state.StreamTypes;
-import io.siml.sinks.archive.Archive;
-import io.siml.sinks.history.History;
 import io.siml.sinks.text.WarningLog;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -82,19 +80,6 @@ final class SimlJob {
             to.webhook().ifPresent(webhook -> webhook.attachToAlerts(alerts));
         }
         outputs.deadLetters().attachTo(intake.deadLetters(), integration.late());
-        if (to.archive().filter(Archive::cubes).isEmpty()) {
-            standInFor(Archive.CUBES_ID, archived);
-        }
-        if (to.history().isEmpty()) {
-            standInFor(History.ALERTS_ID, archived);
-        }
-    }
-
-    /**
-     * Flink refuses a checkpoint that has state of a sink which is gone. Neither of these holds a result at a checkpoint, since
-     * a window's watermark reaches every task before the next barrier does.
-     */
-    private static void standInFor(String id, DataStream<WindowResult> results) {
-        results.filter(result -> false).name("no " + id).uid(id);
+        Vacancy.fill(to, archived);
     }
 }

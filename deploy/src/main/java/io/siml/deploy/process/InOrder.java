@@ -14,6 +14,7 @@ public final class InOrder implements AutoCloseable {
     private final Semaphore room;
     private final Optional<ExecutorService> taker;
     private volatile CompletableFuture<?> last = CompletableFuture.completedFuture(0);
+    private volatile boolean failed;
 
     /** For a single thread, all happens within {@link #add}. */
     public InOrder(int threads) {
@@ -26,8 +27,11 @@ public final class InOrder implements AutoCloseable {
         Executor executor = taker.isPresent() ? taker.get() : Runnable::run;
         room.acquireUninterruptibly();
         last = last.thenAcceptBothAsync(work, (before, outcome) -> next.accept(outcome), executor)
-                .whenComplete((done, failure) -> room.release());
-        if (last.isDone()) {
+                .whenComplete((done, failure) -> {
+                    failed = failure != null;
+                    room.release();
+                });
+        if (failed) {
             finish();
         }
     }

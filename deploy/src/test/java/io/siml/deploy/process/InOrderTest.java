@@ -24,4 +24,19 @@ class InOrderTest {
         }
         assertThat(taken).containsExactly(1, 2);
     }
+
+    @Test
+    void endlessWorkStopsSoonAfterAFailure() {
+        try (Workers workers = new Workers(1);
+                InOrder order = new InOrder(2)) {
+            assertThatThrownBy(() -> {
+                        for (int added = 0; added < 20; added++) {
+                            order.add(CompletableFuture.supplyAsync(() -> "full", workers), disk -> {
+                                throw new InputException(disk);
+                            });
+                        }
+                    })
+                    .hasMessage("full");
+        }
+    }
 }

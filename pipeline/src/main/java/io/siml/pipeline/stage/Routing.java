@@ -20,8 +20,8 @@ import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 
 /**
- * Gives each channel the key under which it is imaged, so that all tasks have the same work. That key is state under the
- * channel's own, so it stays with what the imager remembers through any restore.
+ * Gives each channel the key under which it is imaged, so that all tasks have the same work. That key is state under
+ * the channel's own, so it stays with what the imager remembers through any restore.
  */
 final class Routing extends KeyedProcessFunction<String, WindowCovariance, Tuple2<String, WindowCovariance>> {
     private static final String TABLE = "siml-imaging";

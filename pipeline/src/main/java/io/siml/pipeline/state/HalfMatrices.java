@@ -19,7 +19,7 @@ final class HalfMatrices {
             return;
         }
         out.writeInt(-size);
-        ByteBuffer row = rowFor(size);
+        ByteBuffer row = ByteBuffer.allocate(2 * Double.BYTES * size).order(ByteOrder.LITTLE_ENDIAN);
         for (int i = 0; i < size; i++) {
             row.asDoubleBuffer().put(matrix.data, 2 * i * (size + 1), 2 * (size - i));
             out.write(row.array(), 0, 2 * Double.BYTES * (size - i));
@@ -32,16 +32,12 @@ final class HalfMatrices {
             return SumFormats.readMatrix(-size, in);
         }
         ZMatrixRMaj matrix = new ZMatrixRMaj(size, size);
-        ByteBuffer row = rowFor(size);
+        ByteBuffer row = ByteBuffer.allocate(2 * Double.BYTES * size).order(ByteOrder.LITTLE_ENDIAN);
         for (int i = 0; i < size; i++) {
             in.readFully(row.array(), 0, 2 * Double.BYTES * (size - i));
             row.asDoubleBuffer().get(matrix.data, 2 * i * (size + 1), 2 * (size - i));
         }
         Matrices.mirrorUpper(matrix);
         return matrix;
-    }
-
-    private static ByteBuffer rowFor(int size) {
-        return ByteBuffer.allocate(2 * Double.BYTES * size).order(ByteOrder.LITTLE_ENDIAN);
     }
 }

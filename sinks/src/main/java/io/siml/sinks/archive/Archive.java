@@ -10,6 +10,7 @@ import io.siml.sinks.picture.MapPicture;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URLDecoder;
+import java.nio.file.FileAlreadyExistsException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -81,10 +82,18 @@ public record Archive(String folder, boolean pictures, boolean cubes) implements
     }
 
     /**
-     * Stores results of one array, window and method as a cube, with blank planes for the other frequencies that are expected.
-     * Further channels that it holds already stay in it. A result that does not fit beside them gets a file of its own.
+     * Stores results of one array, window and method as a cube, with blank planes for the other frequencies that are
+     * expected. Further channels that it holds already stay in it. A result that does not fit beside them gets a file
+     * of its own.
      */
     public List<WindowResult> storeCube(List<WindowResult> results, Set<Double> expected, Optional<String> undated)
+            throws IOException {
+        CubeName name = MapName.of(results.get(0)).cube();
+        return CubeLock.holding(
+                new Store(folder).localFolder(name.array()), name, () -> mergeCube(results, expected, undated));
+    }
+
+    private List<WindowResult> mergeCube(List<WindowResult> results, Set<Double> expected, Optional<String> undated)
             throws IOException {
         WindowResult last = results.get(results.size() - 1);
         CubeName name = MapName.of(last).cube();
@@ -108,10 +117,7 @@ public record Archive(String folder, boolean pictures, boolean cubes) implements
             }
         }
         if (!inside.isEmpty()) {
-            write(
-                    name,
-                    inside.get(inside.size() / 2),
-                    FitsCube.encode(planes.values(), expected, last.site(), undated));
+            write(name, inside.get(inside.size() / 2), FitsCube.encode(planes.values(), expected, undated));
         }
         return stored;
     }
@@ -136,7 +142,10 @@ public record Archive(String folder, boolean pictures, boolean cubes) implements
             store.replace(fits, content);
             store.syncNames(fits.getParent());
         } catch (IOException e) {
-            throw new IOException("cannot write " + locationOf(name) + " (" + e + ")", e);
+            String cause = e instanceof FileAlreadyExistsException blocked
+                    ? blocked.getFile() + " is a file, not a folder"
+                    : e.toString();
+            throw new IOException("cannot write " + locationOf(name) + " (" + cause + ")", e);
         }
     }
 

@@ -6,6 +6,7 @@ import io.siml.core.imaging.Stokes;
 import io.siml.core.imaging.WindowResult;
 import io.siml.core.map.Grid;
 import io.siml.core.map.IntensityMap;
+import io.siml.core.sky.Site;
 import io.siml.core.window.Window;
 import io.siml.sinks.picture.MapRaster;
 import io.siml.sinks.wire.ResultCodec;
@@ -26,6 +27,7 @@ import java.util.stream.DoubleStream;
 public record ArchivedMap(
         MapName name,
         Window window,
+        Optional<Site> site,
         IntensityMap map,
         List<IntensityMap> polarised,
         Optional<IntensityMap> significance,
@@ -39,6 +41,7 @@ public record ArchivedMap(
         return new ArchivedMap(
                 MapName.of(result),
                 result.window(),
+                result.site(),
                 result.outcome().map(),
                 List.copyOf(new TreeMap<>(diagnostics.map(Diagnostics::stokes).orElse(Map.of()))
                         .tailMap(Stokes.Q)
@@ -65,6 +68,7 @@ public record ArchivedMap(
         Grid one = map.grid();
         Grid two = other.map.grid();
         return window.equals(other.window)
+                && site.equals(other.site)
                 && one.getClass() == two.getClass()
                 && one.rows() == two.rows()
                 && (fields.hasProblem()

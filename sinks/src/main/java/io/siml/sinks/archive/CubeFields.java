@@ -22,8 +22,8 @@ import nom.tam.fits.Header;
 import nom.tam.fits.ImageHDU;
 
 /**
- * The fields of a cube's results. What all share is in the header, and single values are the table CHANNELS. Each list is
- * an extension as in a map's own file: a table with the column plane, or an image with a row for each plane.
+ * The fields of a cube's results. What all share is in the header, and single values are the table CHANNELS. Each list
+ * is an extension as in a map's own file: a table with the column plane, or an image with a row for each plane.
  */
 final class CubeFields {
     static final String CHANNELS = "CHANNELS";

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.siml.core.imaging.Stokes;
 import io.siml.core.map.Grid;
 import io.siml.core.map.IntensityMap;
-import io.siml.core.sky.Site;
 import io.siml.core.sky.SkyFrame;
 import io.siml.core.window.Window;
 import io.siml.sinks.wire.ResultProto;
@@ -31,13 +30,12 @@ import nom.tam.fits.FitsException;
 import nom.tam.fits.Header;
 import org.jspecify.annotations.Nullable;
 
-/** A window's channels as one FITS file. They share their grid. docs/conventions.md has its layout. */
+/** A window's channels as one FITS file. They share their grid and site. docs/conventions.md has its layout. */
 final class FitsCube {
     private FitsCube() {}
 
     /** Each frequency that is expected has a plane, which is blank unless it has a map. */
-    static byte[] encode(
-            Collection<ArchivedMap> maps, Set<Double> expected, Optional<Site> site, Optional<String> recording)
+    static byte[] encode(Collection<ArchivedMap> maps, Set<Double> expected, Optional<String> recording)
             throws IOException {
         FrequencyAxis axis =
                 FrequencyAxis.of(Stream.concat(expected.stream(), maps.stream().map(FitsCube::hertzOf))
@@ -45,7 +43,7 @@ final class FitsCube {
         SortedMap<Integer, ArchivedMap> planes = new TreeMap<>();
         maps.forEach(map -> planes.put(axis.planeOf(hertzOf(map)), map));
         ArchivedMap first = requireNonNull(planes.get(planes.firstKey()));
-        Optional<SkyFrame> frame = site.map(place -> new SkyFrame(place, first.window()));
+        Optional<SkyFrame> frame = first.site().map(place -> new SkyFrame(place, first.window()));
         List<Stokes> parameters = maps.stream()
                 .flatMap(map -> map.stokes().keySet().stream())
                 .distinct()
@@ -67,7 +65,7 @@ final class FitsCube {
         }
         FitsImage.describe(
                 header -> CubeFields.addKeywords(first.fields(), header),
-                site,
+                first.site(),
                 recording,
                 units.get(0).getHeader());
         axis.table().ifPresent(units::add);
@@ -131,6 +129,7 @@ final class FitsCube {
                         return new ArchivedMap(
                                 name.at(entry.getValue().getFrequencyHz()),
                                 window,
+                                FitsImage.siteOf(header),
                                 read.apply(Stokes.I),
                                 entry.getValue().getStokesList().stream()
                                         .map(Stokes::valueOf)
@@ -158,9 +157,12 @@ final class FitsCube {
         Header header = units.get(0).getHeader();
         Map<Stokes, float[][][]> stacks = new EnumMap<>(Stokes.class);
         for (int k = 0; k < all.length; k++) {
-            stacks.put(
-                    Stokes.values()[(int) (header.getDoubleValue("CRVAL4") + k * header.getDoubleValue("CDELT4")) - 1],
-                    all[k]);
+            double code = header.getDoubleValue("CRVAL4") + k * header.getDoubleValue("CDELT4");
+            for (Stokes parameter : Stokes.values()) {
+                if (parameter.code() == code) {
+                    stacks.put(parameter, all[k]);
+                }
+            }
         }
         stacks.computeIfAbsent(Stokes.I, any -> (float[][][]) units.get(1).getKernel());
         return stacks;

@@ -89,6 +89,7 @@ final class FitsImage {
             return new ArchivedMap(
                     name,
                     window,
+                    siteOf(header),
                     mapOf(rows, grid),
                     polarised(image, grid),
                     extension(units, SIGNIFICANCE, 1, grid),
@@ -105,16 +106,16 @@ final class FitsImage {
     }
 
     static Grid gridOf(Header header, Window window) {
-        return FitsAxes.gridOf(
-                header,
-                header.containsKey("OBSGEO-B")
-                        ? Optional.of(new SkyFrame(
-                                new Site(
-                                        header.getDoubleValue("OBSGEO-B"),
-                                        header.getDoubleValue("OBSGEO-L"),
-                                        header.getDoubleValue("OBSGEO-H")),
-                                window))
-                        : Optional.empty());
+        return FitsAxes.gridOf(header, siteOf(header).map(site -> new SkyFrame(site, window)));
+    }
+
+    static Optional<Site> siteOf(Header header) {
+        return header.containsKey("OBSGEO-B")
+                ? Optional.of(new Site(
+                        header.getDoubleValue("OBSGEO-B"),
+                        header.getDoubleValue("OBSGEO-L"),
+                        header.getDoubleValue("OBSGEO-H")))
+                : Optional.empty();
     }
 
     /** A further map of the same field, at its own size. */

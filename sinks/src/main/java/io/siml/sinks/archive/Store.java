@@ -45,6 +45,13 @@ final class Store {
         return new Path(root, Escapes.folderName(array));
     }
 
+    /** An array's folder, unless it is on another file system than this machine's. */
+    Optional<java.nio.file.Path> localFolder(String array) {
+        return files instanceof LocalFileSystem local
+                ? Optional.of(local.pathToFile(arrayFolder(array)).toPath())
+                : Optional.empty();
+    }
+
     Path fileOf(FileName name, String ending) {
         return new Path(new Path(arrayFolder(name.array()), name.day()), name.stem() + ending);
     }

@@ -39,13 +39,17 @@ class CubeTest {
     }
 
     private static WindowResult image(double megahertz, int pixels) {
+        return image(megahertz, pixels, -26.704078123456789);
+    }
+
+    private static WindowResult image(double megahertz, int pixels, double latitude) {
         WindowCovariance window =
                 Scenes.window(Scenes.snapshots(LAYOUT, List.of(Scenes.Source.at(megahertz, 60, 1)), 1, 200, 1));
         return new Imager(
                         SensorArray.radio(LAYOUT),
                         ImagingSettings.defaults()
                                 .withGrid(new SkyGrid(pixels, 1))
-                                .withSite(new Site(52, 6, 40)))
+                                .withSite(new Site(latitude, 116.67023312345678, 359.51234567891234)))
                 .image(new WindowCovariance(new Channel("array", megahertz * 1e6), window.window(), window.sum()))
                 .get(0);
     }
@@ -76,13 +80,14 @@ class CubeTest {
     }
 
     @Test
-    void channelOnAnotherGridGetsItsOwnFile() throws IOException {
+    void channelOnAnotherGridOrSiteGetsItsOwnFile() throws IOException {
         WindowResult[] results = {image(300, 8), image(301, 12), image(302, 12), image(303, 10)};
         assertThat(store(results[0], results[1], results[2]))
                 .extracting(result -> result.fits().orElseThrow().contains("_cube_"))
                 .containsExactly(false, true, true);
         store(results[3]);
         assertHolds(results);
+        assertThat(store(image(304, 12, 10)).get(0).fits().orElseThrow()).doesNotContain("_cube_");
     }
 
     @Test

@@ -316,7 +316,7 @@ class FieldsTest {
         for (boolean problem : List.of(false, true)) {
             ArchivedMap map = ArchivedMap.of(full(new SkyGrid(2, 1), problem));
             List<ArchivedMap> stored = FitsCube.decode(
-                    FitsCube.encode(List.of(map), Set.of(1e8), Optional.empty(), Optional.empty()),
+                    FitsCube.encode(List.of(map), Set.of(1e8), Optional.empty()),
                     map.name().cube());
             assertThat(stored)
                     .singleElement()

@@ -23,8 +23,8 @@ public final class AlertOptions {
     @Option(
             names = "--mute",
             paramLabel = "PLACE",
-            description =
-                    "No alerts from a place as for --watch, with an optional radius in degrees or metres. May be repeated.")
+            description = "No alerts from a place as for --watch, with an optional radius in degrees or metres."
+                    + " May be repeated.")
     private List<String> mutes = new ArrayList<>();
 
     @Option(names = "--min-elevation", paramLabel = "DEG", description = "No alerts for new sources below this.")

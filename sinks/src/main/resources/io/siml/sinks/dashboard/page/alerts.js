@@ -61,7 +61,9 @@ export class AlertList {
     button.onclick = () => this.#pick(alert);
     const item = make("li", "", alert.cleared ? alert.kind : `${alert.kind} open`);
     const seen = make("button", alert.acknowledged ? "✓" : "Acknowledge", "acknowledge");
-    Object.assign(seen, { disabled: Boolean(alert.acknowledged), title: time(alert.acknowledged ?? "") });
+    // A page that frames this one could lure a click.
+    const disabled = Boolean(alert.acknowledged) || window.top !== window;
+    Object.assign(seen, { disabled, title: time(alert.acknowledged ?? "") });
     seen.onclick = () =>
       post("alerts/acknowledge", { id: alert.id }).then(
         (stored) => this.add([stored]),
