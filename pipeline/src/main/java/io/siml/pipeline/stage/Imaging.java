@@ -17,6 +17,8 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -42,6 +44,7 @@ public final class Imaging extends KeyedProcessFunction<String, Tuple2<String, W
     private final Windows windows;
     private transient Map<String, Imager> imagers;
     private transient ValueState<ChannelMemory> memory;
+    private transient MapState<Long, WindowCovariance> arrived;
     private transient Stopwatch time;
     private transient Expiry expiry;
 
@@ -77,16 +80,27 @@ public final class Imaging extends KeyedProcessFunction<String, Tuple2<String, W
     public void open(OpenContext context) {
         time = StageTimes.of("image", getRuntimeContext().getMetricGroup());
         expiry = new Expiry(getRuntimeContext(), windows);
+        arrived = getRuntimeContext()
+                .getMapState(new MapStateDescriptor<>("arrived", Types.LONG, StreamTypes.WINDOW_COVARIANCE));
         imagers = new HashMap<>();
         long heap = SlotHeap.bytes(getRuntimeContext()) / arrays.size();
         arrays.forEach((name, setup) -> imagers.put(name, new Imager(setup, LinearAlgebra.fastest(), heap)));
         memory = getRuntimeContext().getState(new ValueStateDescriptor<>("memory", StreamTypes.CHANNEL_MEMORY));
     }
 
+    /**
+     * A window waits for its watermark, which is just behind it. A covariance outgrows the network's buffers, so a task
+     * that began at once would hold up the other tasks' windows.
+     */
     @Override
     public void processElement(Tuple2<String, WindowCovariance> routed, Context context, Collector<WindowResult> out)
-            throws IOException {
-        WindowCovariance window = routed.f1;
+            throws Exception {
+        long watermark = Windows.watermarkFor(routed.f1.window().endNanos());
+        arrived.put(watermark, routed.f1);
+        context.timerService().registerEventTimeTimer(watermark);
+    }
+
+    private void image(WindowCovariance window, Context context, Collector<WindowResult> out) throws IOException {
         String array = window.channel().array();
         time.start();
         Imager.Step step = requireNonNull(imagers.get(array), () -> "The state holds the unknown array " + array)
@@ -100,8 +114,12 @@ public final class Imaging extends KeyedProcessFunction<String, Tuple2<String, W
     }
 
     @Override
-    public void onTimer(long watermark, OnTimerContext context, Collector<WindowResult> out) {
-        if (expiry.isDue(context.timerService())) {
+    public void onTimer(long watermark, OnTimerContext context, Collector<WindowResult> out) throws Exception {
+        WindowCovariance window = arrived.get(watermark);
+        if (window != null) {
+            arrived.remove(watermark);
+            image(window, context, out);
+        } else if (expiry.isDue(context.timerService())) {
             memory.clear();
         }
     }
