@@ -2,6 +2,7 @@ package io.siml.bench.speed;
 
 import io.siml.core.algebra.LinearAlgebra;
 import io.siml.core.array.SensorArray;
+import io.siml.core.imaging.ChannelMemory;
 import io.siml.core.imaging.Imager;
 import io.siml.core.imaging.ImagingSettings;
 import io.siml.core.imaging.WindowResult;
@@ -21,6 +22,7 @@ final class DemoWindow implements Supplier<List<WindowResult>> {
     private final LinearAlgebra algebra;
     private final Imager imager;
     private final List<SnapshotBlock> blocks;
+    private ChannelMemory memory = ChannelMemory.EMPTY;
 
     DemoWindow(LinearAlgebra algebra) {
         SensorArray array = SensorArray.radio(DemoSky.layout());
@@ -35,7 +37,11 @@ final class DemoWindow implements Supplier<List<WindowResult>> {
     @Override
     public List<WindowResult> get() {
         List<WindowResult> results = new ArrayList<>();
-        Integrator integrator = Integrator.whole(algebra, window -> results.addAll(imager.image(window)));
+        Integrator integrator = Integrator.whole(algebra, window -> {
+            Imager.Step step = imager.image(window, memory);
+            memory = step.memory();
+            results.addAll(step.results());
+        });
         blocks.forEach(integrator::add);
         integrator.finish();
         return results;

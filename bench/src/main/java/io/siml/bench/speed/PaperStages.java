@@ -73,14 +73,14 @@ final class PaperStages {
         return windows.get(0);
     }
 
-    /** From a covariance to a result. Two pixels a side leave little but the fit. */
+    /** From a covariance to a result. Two pixels a side and no sources leave little but the fit. */
     Supplier<Outcome.Estimate> fullFit(boolean exact) {
-        Imager imager = new Imager(array, onGrid(2).withExact(exact));
+        Imager imager = new Imager(array, onGrid(2).withPeaks(0).withExact(exact));
         return () -> estimateOf(imager.image(covariances.get(next++ % WINDOWS), ChannelMemory.EMPTY));
     }
 
     Supplier<Outcome.Estimate> incrementalFit() {
-        return inTurn(onGrid(2), covariances::get);
+        return inTurn(onGrid(2).withPeaks(0), covariances::get);
     }
 
     /** From snapshots to a result, as in a stream. */

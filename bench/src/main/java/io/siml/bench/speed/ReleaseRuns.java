@@ -26,17 +26,13 @@ final class ReleaseRuns {
         Path release = Path.of(
                         requireNonNull(System.getenv("RELEASE_JAR"), "RELEASE_JAR names the last release's siml.jar"))
                 .toAbsolutePath();
-        Table table = Table.of("sky", "sensors", "release, ms", "now, ms", "ratio", "goal");
+        Table table = Table.of("sky", "sensors", "release, ms", "now, ms", "ratio", "goal", "with the detector");
         for (Case each : List.of(
-                new Case("paper scene", () -> new Instrument(Scene.PAPER), 256, 600),
-                new Case("station scene", () -> new Instrument(Scene.STATION), 128, 5000),
-                new Case("five point sources", () -> points(Scene.STATION::layout, 5), 128, 5000),
-                new Case(
-                        "three point sources",
-                        () -> points(random -> Scene.STATION.layout(48, random), 3),
-                        128,
-                        10_000),
-                new Case("one source, compact ring", () -> points(random -> Scene.ring(), 1), 128, 30_000))) {
+                new Case("paper scene", () -> new Instrument(Scene.PAPER), 256, 400),
+                new Case("station scene", () -> new Instrument(Scene.STATION), 128, 2400),
+                new Case("five point sources", () -> points(Scene.STATION::layout, 5), 128, 2400),
+                new Case("three point sources", () -> points(random -> Scene.STATION.layout(48, random), 3), 128, 5000),
+                new Case("one source, compact ring", () -> points(random -> Scene.ring(), 1), 128, 20_000))) {
             Instrument instrument = each.instrument().get();
             String command = instrument.record(folder, each.windows()) + instrument.options(folder, each.pixels())
                     + " --window 1s";
@@ -46,13 +42,23 @@ final class ReleaseRuns {
                 before.add(new Product(release, folder, Product.ONE_CORE, "-Xmx2g", command)
                         .finished()
                         .millisPerResult());
-                now.add(new Product(folder, Product.ONE_CORE, "-Xmx2g", command)
+                now.add(new Product(folder, Product.ONE_CORE, "-Xmx2g", command + " --no-detect")
                         .finished()
                         .millisPerResult());
             }
             double earlier = Table.percentile(before, 0.5);
             double present = Table.percentile(now, 0.5);
-            table.add(each.name(), instrument.layout.size(), earlier, present, present / earlier, "1.2");
+            double detecting = new Product(folder, Product.ONE_CORE, "-Xmx2g", command)
+                    .finished()
+                    .millisPerResult();
+            table.add(
+                    each.name(),
+                    instrument.layout.size(),
+                    earlier,
+                    present,
+                    present / earlier,
+                    "1.2",
+                    detecting / earlier);
         }
         return table;
     }
