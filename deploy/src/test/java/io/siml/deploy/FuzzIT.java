@@ -62,7 +62,8 @@ class FuzzIT {
                 "--instrumentation_includes=io.siml.**:io.jhdf.**:us.hebi.**",
                 "--keep_going=" + Integer.getInteger("fuzz.findings", 1),
                 "-seed=" + Long.getLong("seed", 1),
-                "-timeout=20",
+                // An input's time includes instrumenting the classes that it is the first to load.
+                "-timeout=60",
                 "-rss_limit_mb=2048",
                 "-max_len=80000",
                 "-artifact_prefix=" + Path.of("target").toAbsolutePath() + "/",
