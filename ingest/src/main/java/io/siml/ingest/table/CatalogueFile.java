@@ -30,13 +30,17 @@ public final class CatalogueFile {
             LoggerFactory.getLogger(CatalogueFile.class)
                     .warn("{}: it is not Unicode, so its names are read as Windows-1252.", path);
         }
-        return UserFiles.naming(
+        List<NamedSource> sources = UserFiles.naming(
                 path,
                 () -> HeadedTable.read(
                         content.text(),
                         "name|power|[xyz]|(ra|dec|az|el)" + UNIT,
                         "name,ra,dec or name,az,el or name,x,y,z",
                         row -> place(row).withPower(isFilled(row, "power") ? row.number("power") : 1)));
+        if (sources.isEmpty()) {
+            LoggerFactory.getLogger(CatalogueFile.class).warn("{}: it lists no source.", path);
+        }
+        return sources;
     }
 
     /** A table may have several kinds of columns, of which each row fills one. */

@@ -1,6 +1,9 @@
 package io.siml.ingest.table;
 
+import java.text.Normalizer;
 import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Numbers and blank space as spreadsheets and web pages write them. */
@@ -12,23 +15,57 @@ final class Cells {
     private static final Pattern GROUPED = Pattern.compile(
             "[-+−]?[1-9]\\d{0,2}(([ '’]\\d{3}){1,5}([.,]\\d*)?|(,\\d{3}){1,5}\\.\\d*|(\\.\\d{3}){1,5},\\d*)");
 
+    /** Accountants' ways to write a negative number. */
+    private static final Pattern NEGATIVE = Pattern.compile("\\(([\\d.,][^()]*)\\)|([\\d.,].*)[-−]");
+
+    private static final Pattern BLANK = Pattern.compile("[\\s,;|\"]*|\\s*```\\w*\\s*");
+
+    /** What a spreadsheet puts in a cell that it cannot compute or fit is no comment: dropping it would shift the rows. */
+    private static final Pattern COMMENT =
+            Pattern.compile("\\s*\"?#(?!N/A|NAME\\?|[A-Z/0]{3,12}!|#{2,}\"?[,;|\t]\\s*\"?[-+#\\d]).*");
+
     private Cells() {}
 
-    /** Every kind of space becomes a plain one, and what has no width goes. */
+    /** Every kind of space becomes a plain one, what has no width goes, and an accent has one spelling. */
     static List<String> lines(String text) {
-        return text.replaceAll("\\p{Zs}", " ")
+        return Normalizer.normalize(text, Normalizer.Form.NFC)
+                .replaceAll("\\p{Zs}", " ")
                 .replaceAll("[\u200B\u200E\u200F\u2060\uFEFF]", "")
                 .lines()
                 .toList();
     }
 
+    /** Also the fence around a table that was copied from Markdown. */
+    static boolean isBlank(String line) {
+        return BLANK.matcher(line).matches();
+    }
+
+    static boolean isComment(String line) {
+        return COMMENT.matcher(line).matches();
+    }
+
     static boolean isNumber(String cell) {
-        return PLAIN.matcher(cell).matches() || GROUPED.matcher(cell).matches();
+        String text = plain(cell);
+        return PLAIN.matcher(text).matches() || GROUPED.matcher(text).matches();
+    }
+
+    static long numbersIn(List<String> cells) {
+        return cells.stream().filter(Cells::isNumber).count();
+    }
+
+    /** With digits of ordinary width, and the sign in front. Unicode's own folding would also turn 10² into 102. */
+    private static String plain(String cell) {
+        StringBuilder text = new StringBuilder();
+        cell.chars().forEach(c -> text.append((char) (c >= '！' && c <= '～' ? c - '！' + '!' : c)));
+        Matcher negative = NEGATIVE.matcher(text);
+        return negative.matches()
+                ? "-" + Objects.requireNonNullElse(negative.group(1), negative.group(2))
+                : text.toString();
     }
 
     /** Without what sets its thousands apart. */
     static String ungrouped(String number) {
-        return number.replaceAll("[ '’]|[.,](?=.*[.,])", "");
+        return plain(number).replaceAll("[ '’]|[.,](?=.*[.,])", "");
     }
 
     static double number(String cell) {

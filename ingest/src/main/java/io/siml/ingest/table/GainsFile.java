@@ -61,10 +61,22 @@ public final class GainsFile {
     }
 
     private static GainRows.Row named(HeadedTable.Row row, double... parts) {
-        return new GainRows.Row(
-                row.has("name") ? row.text("name") : "",
-                row.has("frequency_hz") ? row.number("frequency_hz") : Double.NaN,
-                parts);
+        return new GainRows.Row(row.has("name") ? row.text("name") : "", frequencyHz(row), parts);
+    }
+
+    /** NaN if the table has no such column. */
+    private static double frequencyHz(HeadedTable.Row row) {
+        for (String heading : row.cells().keySet()) {
+            if (heading.matches("freq(uency)?(_.*)?")) {
+                int unit = List.of("hz", "khz", "mhz", "ghz").indexOf(heading.replaceFirst(".*_", ""));
+                if (unit < 0) {
+                    throw new InputException(
+                            "the column '" + heading + "' needs a unit, as in frequency_hz or frequency_mhz.");
+                }
+                return row.number(heading) * Math.pow(1000, unit);
+            }
+        }
+        return Double.NaN;
     }
 
     private static double[] parts(HeadedTable.Row row) {

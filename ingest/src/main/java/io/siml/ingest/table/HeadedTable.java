@@ -1,7 +1,6 @@
 package io.siml.ingest.table;
 
 import io.siml.core.InputException;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -69,14 +68,27 @@ final class HeadedTable {
         if (header < 0) {
             throw new InputException("there is no header with the columns " + expected + ".");
         }
-        List<String> headings = headings(lines.get(header), chosen);
+        List<String> written = headings(lines.get(header), chosen);
+        return rows(
+                TableBody.of(lines, header + 1, chosen, written, written.get(0).equals("name")),
+                headingPattern,
+                convert);
+    }
+
+    private static <T> List<T> rows(TableBody body, String headingPattern, Function<Row, T> convert) {
+        List<String> headings = body.header().stream().map(HeadedTable::key).toList();
         headings.stream()
                 .filter(heading -> heading.matches(headingPattern) && Collections.frequency(headings, heading) > 1)
                 .findFirst()
                 .ifPresent(heading -> {
                     throw new InputException("two columns are called '" + heading + "'. Rename or remove one.");
                 });
-        return rows(lines, header + 1, chosen, headings, convert);
+        return body.map(headings.size(), cells -> {
+            Map<String, String> named = new HashMap<>();
+            IntStream.range(0, headings.size())
+                    .forEach(i -> named.put(headings.get(i), i < cells.size() ? cells.get(i) : ""));
+            return convert.apply(new Row(named));
+        });
     }
 
     private static List<String> headings(String line, Delimiter delimiter) {
@@ -84,36 +96,11 @@ final class HeadedTable {
                 .split(line.replaceFirst("^\\s*#(?!\\s*[,;|\t])", "").toLowerCase(Locale.ROOT))
                 .orElse(List.of())
                 .stream()
-                .map(heading -> heading.replaceAll("[)\\]]$", "").replaceAll("[\\s(\\[/-]+", "_"))
+                .map(HeadedTable::key)
                 .toList();
     }
 
-    private static <T> List<T> rows(
-            List<String> lines, int first, Delimiter delimiter, List<String> headings, Function<Row, T> convert) {
-        List<T> rows = new ArrayList<>();
-        for (int index = first; index < lines.size(); index++) {
-            // A sensor may be called "#1".
-            if (lines.get(index)
-                    .matches("[\\s,;|\"]*|\\s*\"?#"
-                            + (headings.get(0).equals("name") ? "(?!\\d+\"?\\s*[,;|\t]).*" : ".*"))) {
-                continue;
-            }
-            try {
-                List<String> cells = delimiter
-                        .split(lines.get(index))
-                        .orElseThrow(() -> new InputException("its quotes do not match up."));
-                if (cells.size() > headings.size()) {
-                    throw new InputException(
-                            "it has " + cells.size() + " cells, but there are " + headings.size() + " columns.");
-                }
-                Map<String, String> named = new HashMap<>();
-                IntStream.range(0, headings.size())
-                        .forEach(i -> named.put(headings.get(i), i < cells.size() ? cells.get(i) : ""));
-                rows.add(convert.apply(new Row(named)));
-            } catch (InputException e) {
-                throw e.in("line " + (index + 1));
-            }
-        }
-        return rows;
+    private static String key(String heading) {
+        return heading.replaceAll("[)\\]]$", "").replaceAll("[\\s(\\[/-]+", "_");
     }
 }

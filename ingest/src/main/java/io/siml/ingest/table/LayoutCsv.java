@@ -12,15 +12,14 @@ import io.siml.ingest.table.LayoutColumns.Role;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
@@ -28,13 +27,11 @@ import org.slf4j.LoggerFactory;
 /** Reads and writes layouts, one sensor a row. docs/configuration.md lists the forms that are understood. */
 public final class LayoutCsv {
 
-    private static final Pattern BLANK = Pattern.compile("[\\s,;|\"]*");
-    private static final Pattern COMMENT = Pattern.compile("\\s*\"?#.*");
     /** No array stands this far above its own origin, while Earth-centred coordinates almost always do. */
     private static final double MAX_HEIGHT_METRES = 1e5;
 
-    /** How the rows are written, and the index of the first line that can hold one. */
-    private record Table(Delimiter delimiter, LayoutColumns columns, int firstLine) {}
+    /** How the rows are written, the header if there is one, and the index of the first line that can hold a row. */
+    private record Table(Delimiter delimiter, LayoutColumns columns, List<String> header, int firstLine) {}
 
     private final Path file;
     private final List<String> lines;
@@ -88,29 +85,17 @@ public final class LayoutCsv {
 
     private Placed parse() {
         Table table = findHeader().orElseGet(this::findFirstRow);
-        List<Sensor> sensors = new ArrayList<>();
-        for (int index = table.firstLine(); index < lines.size(); index++) {
-            String line = lines.get(index);
-            try {
-                if (holdsRow(line, table)) {
-                    List<String> cells = table.delimiter()
-                            .split(line)
-                            .orElseThrow(() -> new InputException("its quotes do not match up."));
-                    sensors.add(sensor(cells, table.columns(), sensors.size()));
-                }
-            } catch (InputException e) {
-                throw e.in("line " + (index + 1));
-            }
-        }
-        Layout layout = new Layout(sensors);
-        if (!table.columns().passedOver().isEmpty()) {
+        Column name = table.columns().columns().get(Role.NAME);
+        TableBody body = TableBody.of(
+                lines, table.firstLine(), table.delimiter(), table.header(), name != null && name.index() == 0);
+        LayoutColumns columns = body.header().isEmpty() ? table.columns() : LayoutColumns.fromHeader(body.header());
+        AtomicInteger row = new AtomicInteger();
+        Layout layout = new Layout(body.map(columns.width(), cells -> sensor(cells, columns, row.getAndIncrement())));
+        if (!columns.passedOver().isEmpty()) {
             LoggerFactory.getLogger(LayoutCsv.class)
-                    .warn(
-                            "{}: the columns {} are not used.",
-                            file,
-                            table.columns().passedOver());
+                    .warn("{}: the columns {} are not used.", file, columns.passedOver());
         }
-        return table.columns().earthCentred() ? toLocal(layout) : new Placed(layout, Optional.empty());
+        return columns.earthCentred() ? toLocal(layout) : new Placed(layout, Optional.empty());
     }
 
     /** East, north and up at the sensors' centroid. */
@@ -132,40 +117,25 @@ public final class LayoutCsv {
                 Optional.of(site));
     }
 
-    private static boolean holdsRow(String line, Table table) {
-        if (!COMMENT.matcher(line).matches()) {
-            return !BLANK.matcher(line).matches();
-        }
-        // A sensor may be called "#1". Dropping it would shift every later row.
-        Column name = table.columns().columns().get(Role.NAME);
-        return name != null
-                && name.index() == 0
-                && line.matches("\\s*\"?#\\d.*")
-                && table.delimiter()
-                        .split(line)
-                        .filter(cells -> numbersIn(cells) >= 2)
-                        .isPresent();
-    }
-
     private Optional<Table> findHeader() {
         Optional<Table> commented = Optional.empty();
         for (int index = 0; index < lines.size(); index++) {
             String line = lines.get(index);
-            boolean comment = COMMENT.matcher(line).matches();
+            boolean comment = Cells.isComment(line);
             for (Delimiter delimiter : Delimiter.values()) {
                 // NumPy's savetxt writes the header as a comment.
                 List<String> cells = delimiter
                         .split(line.replaceFirst("^\\s*#(?!\\s*[,;|\t])", ""))
                         .orElse(List.of());
                 if (LayoutColumns.isHeader(cells) && nextRowFits(index, delimiter, cells.size())) {
-                    Table table = new Table(delimiter, LayoutColumns.fromHeader(cells), index + 1);
+                    Table table = new Table(delimiter, LayoutColumns.fromHeader(cells), cells, index + 1);
                     if (!comment) {
                         return Optional.of(table);
                     }
                     commented = Optional.of(table);
                     break;
                 }
-                if (!comment && numbersIn(cells) >= 3) {
+                if (!comment && Cells.numbersIn(cells) >= 3) {
                     return commented;
                 }
             }
@@ -175,16 +145,14 @@ public final class LayoutCsv {
 
     /** Tells a header from a title or comment that merely mentions east and north. */
     private boolean nextRowFits(int header, Delimiter delimiter, int width) {
-        boolean prose = delimiter == Delimiter.SPACES
-                || COMMENT.matcher(lines.get(header)).matches();
+        boolean prose = delimiter == Delimiter.SPACES || Cells.isComment(lines.get(header));
         return !prose
                 || lines.stream()
                         .skip(header + 1L)
-                        .filter(line -> !BLANK.matcher(line).matches()
-                                && !COMMENT.matcher(line).matches())
+                        .filter(line -> !Cells.isBlank(line) && !Cells.isComment(line))
                         .findFirst()
                         .flatMap(delimiter::split)
-                        .filter(cells -> cells.size() == width && numbersIn(cells) >= 2)
+                        .filter(cells -> cells.size() == width && Cells.numbersIn(cells) >= 2)
                         .isPresent();
     }
 
@@ -192,14 +160,14 @@ public final class LayoutCsv {
     private Table findFirstRow() {
         for (int index = 0; index < lines.size(); index++) {
             String line = lines.get(index);
-            if (BLANK.matcher(line).matches() || COMMENT.matcher(line).matches()) {
+            if (Cells.isBlank(line) || Cells.isComment(line)) {
                 continue;
             }
             for (Delimiter delimiter : Delimiter.values()) {
                 List<String> cells = delimiter.split(line).orElse(List.of());
-                if (numbersIn(cells) == 3
+                if (Cells.numbersIn(cells) == 3
                         && (cells.size() == 3 || (cells.size() == 4 && !Cells.isNumber(cells.get(0))))) {
-                    return new Table(delimiter, LayoutColumns.headerless(cells.size()), index);
+                    return new Table(delimiter, LayoutColumns.headerless(cells.size()), List.of(), index);
                 }
             }
             if (!line.matches("sep=.") && !isTitle(line)) {
@@ -216,10 +184,7 @@ public final class LayoutCsv {
     }
 
     private Sensor sensor(List<String> cells, LayoutColumns layout, int row) {
-        if (cells.size() > layout.width()) {
-            throw new InputException(
-                    "it has " + cells.size() + " cells, but there are " + layout.width() + " columns.");
-        }
+
         Map<Role, Column> columns = layout.columns();
         Vector3 position = new Vector3(
                 quantity(cells, columns.get(Role.EAST)),
@@ -267,9 +232,5 @@ public final class LayoutCsv {
 
     private static String cell(List<String> cells, @Nullable Column column) {
         return column == null || column.index() >= cells.size() ? "" : cells.get(column.index());
-    }
-
-    private static long numbersIn(List<String> cells) {
-        return cells.stream().filter(Cells::isNumber).count();
     }
 }

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -183,5 +184,62 @@ class TablesTest {
                         .get(0)
                         .east())
                 .isEqualTo(1.2345);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "```csv\nname,east,north,up\na,-1.5,2,0\nb,3,4,0\n```\n",
+                "name,east,north,up\na,(1.5),2,0\nb,3,4,0\nTotal,1.5,6,0\n",
+                "name,east,north,up\n,mm,[cm],-\na,1500-,200,0\nb,3000,400,0\n",
+                "| name | x_m | y | z |\n|---|---|---|---|\n| a | -1.5 | 2 | 0 |\n| b | 3 | 4 | 0 |\n",
+                "name,east,north,up\n\"first\nmast\",－１．５,2,0\nb,3,4,0\n"
+            })
+    void whatSurroundsALayoutsNumbersIsUnderstood(String content) throws IOException {
+        assertThat(LayoutCsv.read(file(content)).positions())
+                .containsExactly(new Vector3(-1.5, 2, 0), new Vector3(3, 4, 0));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"#REF!", "#DIV/0!", "#N/A", "#NAME?", "#####", "10²"})
+    void cellWithoutANumberNeverDropsItsRow(String cell) {
+        for (String rows :
+                List.of("%s,0,0\n1,2,0\n3,4,0\n", "1,2,0\n%s,0,0\n3,4,0\n", "x,y,z\n1,2,0\n%s,0,0\n3,4,0\n")) {
+            assertThatThrownBy(() -> LayoutCsv.read(file(rows.formatted(cell)))).hasMessageContainingAll("line ", cell);
+        }
+    }
+
+    @Test
+    void contradictingUnitsAndStrayQuotesAreRefused() {
+        assertThatThrownBy(() -> LayoutCsv.read(file("x_mm,y_mm\nm,m\n1,2\n3,4\n")))
+                .hasMessageContainingAll("line 2", "x_mm");
+        assertThatThrownBy(() -> LayoutCsv.read(file("name,x,y\n\"a,1,2\nb\",3,4\nc,5,6\n")))
+                .hasMessageContainingAll("line 2", "quotes");
+    }
+
+    @Test
+    void gainsMatchNamesInEitherSpellingAndTakeUnitsFromTheirRow() throws IOException {
+        Layout layout = LayoutCsv.read(file("name,x,y\nSüd,0,0\nb,1,0\n"));
+        assertThat(GainsFile.read(file("name,amplitude,phase\n,-,deg\nb,2,90\nSu\u0308d,1,0\n"), layout)
+                        .table()
+                        .data)
+                .containsExactly(new double[] {1, 0, 0, 2}, within(1e-15));
+    }
+
+    @Test
+    void twoFrequenciesAreNotTakenForPolarisations() throws IOException {
+        String rows = ",real,imag\n50,1,0\n50,2,0\n60,3,0\n60,4,0\n";
+        assertThat(GainsFile.read(file("Freq (MHz)" + rows), Scenes.disc(2, 1, 0, 1))
+                        .polarisations())
+                .isEqualTo(1);
+        assertThatThrownBy(() -> GainsFile.read(file("frequency" + rows), Scenes.disc(2, 1, 0, 1)))
+                .hasMessageContaining("needs a unit");
+    }
+
+    @Test
+    void totalIsNoSource() throws IOException {
+        assertThat(CatalogueFile.read(file("name,az,el\na,10,5\nb,20,5\nTotal,30,10\n")))
+                .extracting(NamedSource::name)
+                .containsExactly("a", "b");
     }
 }
