@@ -10,8 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -144,6 +146,40 @@ class SiteKafkaIT extends JobOnKafka {
 
         run("--until-end --rewrite").finalResults();
         assertThat(keysOf(".results")).hasSize(6);
+    }
+
+    @Test
+    void resumeFromStateThatAnotherRunHasOvertakenDoublesNothing() throws Exception {
+        createTopic(1);
+        sendSeconds(0, 0, 2);
+        spawn(RESUMING).finalResults();
+        sendSeconds(0, 2, 4);
+        spawn("--until-end --checkpoints other").finalResults();
+        sendSeconds(0, 4, 5);
+        assertThat(spawn(RESUMING).finalResults()).hasSize(3);
+        assertThat(keysOf(".results")).hasSize(5).doesNotHaveDuplicates();
+        sendSeconds(0, 5, 6);
+        Invocation plain = spawn(RESUMING);
+        assertThat(plain.finalResults()).hasSize(1);
+        assertThat(plain.err()).doesNotContain("of an earlier run");
+    }
+
+    @Test
+    void runWithoutStateLeavesTheTransactionOfAJobWithTheSamePrefix() throws Exception {
+        createTopic(1);
+        sendSeconds(0, 0, 1);
+        create(new NewTopic(topic + ".other", 1, (short) 1));
+        String run = "--until-end --transactional-id-prefix team";
+        spawn(run).finalResults();
+        try (KafkaProducer<byte[], byte[]> other =
+                Fixtures.producer(broker.address(), Map.of("transactional.id", "team:other.results:-0-1"))) {
+            other.initTransactions();
+            other.beginTransaction();
+            other.send(new ProducerRecord<>(topic + ".other", new byte[] {1})).get();
+            spawn(run).finalResults();
+            other.commitTransaction();
+        }
+        assertThat(Fixtures.committed(broker.address(), topic + ".other")).hasSize(1);
     }
 
     @ParameterizedTest

@@ -36,13 +36,11 @@ final class CheckpointFolder implements AutoCloseable {
     }
 
     /** The newest complete checkpoint, if there is one. Older runs' are deleted. */
-    Optional<String> resumePoint(Premises premises) throws IOException {
+    Optional<Checkpoints.Found> resumePoint(Premises premises) throws IOException {
         Checkpoints checkpoints = new Checkpoints(location());
-        Optional<String> newest = checkpoints
-                .newest(Checkpoints.BY_ID)
-                .map(found -> found.folder().toString());
+        Optional<Checkpoints.Found> newest = checkpoints.newest(Checkpoints.BY_ID);
         checkSettings(premises, newest.isPresent());
-        checkpoints.deleteRunsOtherThan(newest);
+        checkpoints.deleteRunsOtherThan(newest.map(found -> found.folder().toString()));
         return newest;
     }
 

@@ -3,6 +3,7 @@ package io.siml.deploy.job;
 import io.siml.core.InputException;
 import io.siml.ingest.fetch.FinishLine;
 import io.siml.ingest.fetch.FixedFinishLine;
+import io.siml.ingest.fetch.InputTopic;
 import io.siml.ingest.kafka.Topics;
 import java.util.Map;
 import java.util.Optional;
@@ -85,7 +86,10 @@ public final class ClusterJob {
 
     /** A job that stops with a savepoint elsewhere deletes its checkpoints, and leaves those of earlier runs. */
     private static void checkIsLatest(Checkpoints.Found point, JobSettings settings, Topics topics) {
-        long completed = settings.input().lastCheckpoint(topics).orElse(0);
+        long completed = settings.input().notes(topics).stream()
+                .mapToLong(InputTopic.Note::checkpoint)
+                .max()
+                .orElse(0);
         if (completed > point.id() && !settings.topics().rewrite()) {
             throw new InputException(
                     "the newest state in --checkpoints is " + point.folder() + ", but the job went on to checkpoint "

@@ -60,7 +60,7 @@ record EarlierOutput(InputTopic input, OutputTopics topics, Set<String> arrays)
     private boolean isThere(Topics kafka) {
         return !topics.rewrite()
                 && kafka.isInUse(topics.results())
-                && (input.lastCheckpoint(kafka).isPresent()
+                && (!input.notes(kafka).isEmpty()
                         || Written.hasKey(
                                 input.access(),
                                 topics.results(),
@@ -68,23 +68,35 @@ record EarlierOutput(InputTopic input, OutputTopics topics, Set<String> arrays)
     }
 
     private InputException refusal() {
-        return new InputException("the job has no state to go on from, but topic " + topics.results()
+        return new InputException("the job lacks its newest state, but topic " + topics.results()
                 + " holds results already, which it would write again. Resume it from its --checkpoints"
                 + " or with Flink's --fromSavepoint, or give it other output topics, or add --rewrite.");
     }
 
-    /** For a job in this process, which passes over what they hold. A resumed one goes by what its first run found. */
-    Held held(Topics kafka, Path folder, boolean resuming) throws IOException {
+    /**
+     * For a job in this process, which passes over what they hold. A resumed one goes by what its first run found, unless another job has written since.
+     */
+    Held held(Topics kafka, Path folder, Optional<Long> checkpoint, String job) throws IOException {
         Path file = folder.resolve(FILE);
-        if (resuming) {
-            return Files.exists(file) && !topics.rewrite() ? read(file) : Held.NOTHING;
+        RunLog runs = new RunLog(folder);
+        List<InputTopic.Note> notes = input.notes(kafka);
+        Held held;
+        if (checkpoint.isPresent() && !runs.isOvertaken(checkpoint.get(), notes)) {
+            held = Files.exists(file) && !topics.rewrite() ? read(file) : Held.NOTHING;
+        } else {
+            held = lookUp(kafka, file);
         }
+        runs.begin(job, notes);
+        return held;
+    }
+
+    private Held lookUp(Topics kafka, Path file) throws IOException {
         Files.deleteIfExists(file);
         List<String> names = List.of(topics.results(), topics.alerts(), topics.deadLetters());
         if (topics.rewrite() || names.stream().noneMatch(kafka::isInUse)) {
             return Held.NOTHING;
         }
-        kafka.abortTransactions(topics.transactionalIdPrefix() + ":");
+        names.forEach(name -> kafka.abortTransactions(topics.transactionalIdPrefixFor(name)));
         try (DataOutputStream out = new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
             for (int k = 0; k < names.size(); k++) {
                 Optional<Written> written = Written.in(input.access(), names.get(k), IDENTITIES.get(k));

@@ -8,6 +8,7 @@ import io.siml.ingest.kafka.Topics;
 import io.siml.ingest.source.ClockSetBack;
 import io.siml.pipeline.stage.Imaging;
 import io.siml.sinks.dashboard.JobProbe;
+import io.siml.sinks.dashboard.JobProbe.Sample;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -70,7 +71,7 @@ public final class LocalJob implements JobProbe, AutoCloseable {
         try {
             Path scratch = resources.temporaryFolder();
             checkpoints = resources.add(new CheckpointFolder(checkpointFolder.orElse(scratch.resolve("checkpoints"))));
-            Optional<String> resumePoint = checkpoints.resumePoint(settings.premises(topics));
+            Optional<Checkpoints.Found> resumePoint = checkpoints.resumePoint(settings.premises(topics));
             if (untilEnd) {
                 finishAt(topics.committedEnds(settings.input().topic()));
             }
@@ -80,11 +81,11 @@ public final class LocalJob implements JobProbe, AutoCloseable {
                     JobConfiguration.guarantees(configuration, settings.input().access()));
             LocalConfiguration.check(configuration);
             StreamExecutionEnvironment env = new StreamExecutionEnvironment(configuration);
-            EarlierOutput.Held held =
-                    EarlierOutput.of(settings).held(topics, checkpoints.folder(), resumePoint.isPresent());
+            EarlierOutput.Held held = EarlierOutput.of(settings)
+                    .held(topics, checkpoints.folder(), resumePoint.map(Checkpoints.Found::id), id.toHexString());
             SimlJob.build(env, new Outputs(settings, topics, held), finishLine, () -> {});
             JobGraph graph = env.getStreamGraph().getJobGraph(getClass().getClassLoader(), id);
-            resumePoint.ifPresent(point -> {
+            resumePoint.map(found -> found.folder().toString()).ifPresent(point -> {
                 LOG.info("Resuming from {}.", point);
                 graph.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(point));
             });

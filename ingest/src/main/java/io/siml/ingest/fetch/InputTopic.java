@@ -3,8 +3,8 @@ package io.siml.ingest.fetch;
 import io.siml.ingest.kafka.KafkaAccess;
 import io.siml.ingest.kafka.Topics;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 import java.util.Properties;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -28,17 +28,20 @@ public record InputTopic(KafkaAccess access, String topic, String group, String 
                 ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none"));
     }
 
-    /** What a job commits beside its offsets. */
-    public String noteOf(long checkpointId) {
-        return CHECKPOINT + checkpointId + " " + resultsTopic;
+    /** What a job has committed beside its offsets. The last release said nothing: checkpoint 0 of no job. */
+    public record Note(long checkpoint, String job) {}
+
+    public String noteOf(long checkpointId, String job) {
+        return CHECKPOINT + checkpointId + " " + resultsTopic + " " + job;
     }
 
-    /** The last checkpoint that a job of this group and results topic has completed; 0 if it did not say. */
-    public OptionalLong lastCheckpoint(Topics kafka) {
+    /** Those of the jobs of this group and results topic. */
+    public List<Note> notes(Topics kafka) {
         return kafka.groupNotes(group, topic).stream()
-                .map(Pattern.compile(CHECKPOINT + "(\\d{1,18}) (.*)")::matcher)
+                .map(Pattern.compile(CHECKPOINT + "(\\d{1,18}) (\\S*) (\\S*)")::matcher)
                 .filter(note -> !note.matches() || note.group(2).equals(resultsTopic))
-                .mapToLong(note -> note.matches() ? Long.parseLong(note.group(1)) : 0)
-                .max();
+                .map(note -> note.matches() ? new Note(Long.parseLong(note.group(1)), note.group(3)) : new Note(0, ""))
+                .distinct()
+                .toList();
     }
 }

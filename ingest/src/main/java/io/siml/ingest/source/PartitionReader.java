@@ -238,13 +238,15 @@ final class PartitionReader
 
     @Override
     public List<KafkaPartitionSplit> snapshotState(long checkpointId) {
+        // A reader is told its job's id nowhere else.
+        String note = input.noteOf(
+                checkpointId, context.metricGroup().getAllVariables().getOrDefault("<job_id>", ""));
         offsetsByCheckpoint.put(
                 checkpointId,
                 partitions.stream()
                         .filter(state -> state.resumeOffset() >= 0)
                         .collect(Collectors.toMap(
-                                state -> state.partition,
-                                state -> new OffsetAndMetadata(state.resumeOffset(), input.noteOf(checkpointId)))));
+                                state -> state.partition, state -> new OffsetAndMetadata(state.resumeOffset(), note))));
         if (partitions.stream().anyMatch(state -> state.clock.hasBeenGoingBackFor(BEFORE_GOING_BACK))) {
             restartCheckpoint = Math.min(restartCheckpoint, checkpointId);
         }

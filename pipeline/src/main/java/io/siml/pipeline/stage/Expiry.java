@@ -3,6 +3,7 @@ package io.siml.pipeline.stage;
 import io.siml.core.window.Window;
 import io.siml.core.window.Windows;
 import java.io.IOException;
+import java.util.Optional;
 import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -19,13 +20,15 @@ final class Expiry {
         this.deadline = context.getState(new ValueStateDescriptor<>("expiry", Types.LONG));
     }
 
-    void postpone(Window seen, TimerService timers) throws IOException {
+    /** Returns the time of the timer that it has deleted. Flink has one for each key and time, whoever asked for it. */
+    Optional<Long> postpone(Window seen, TimerService timers) throws IOException {
         Long before = deadline.value();
         if (before != null) {
             timers.deleteEventTimeTimer(before);
         }
         deadline.update(Windows.watermarkFor(seen.endNanos()) + liveMillis);
         timers.registerEventTimeTimer(deadline.value());
+        return Optional.ofNullable(before);
     }
 
     /** For the timer. The last watermark of --until-end expires nothing, since the job may be resumed. */

@@ -12,10 +12,10 @@ import io.siml.core.monitor.ArrayReport;
 import io.siml.core.window.WindowCovariance;
 import io.siml.core.window.Windows;
 import io.siml.pipeline.state.StreamTypes;
-import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.state.MapState;
 import org.apache.flink.api.common.state.MapStateDescriptor;
@@ -100,13 +100,17 @@ public final class Imaging extends KeyedProcessFunction<String, Tuple2<String, W
         context.timerService().registerEventTimeTimer(watermark);
     }
 
-    private void image(WindowCovariance window, Context context, Collector<WindowResult> out) throws IOException {
+    private void image(WindowCovariance window, Context context, Collector<WindowResult> out) throws Exception {
         String array = window.channel().array();
         time.start();
         Imager.Step step = requireNonNull(imagers.get(array), () -> "The state holds the unknown array " + array)
                 .image(window, Objects.requireNonNullElse(memory.value(), ChannelMemory.EMPTY));
         memory.update(step.memory());
-        expiry.postpone(window.window(), context.timerService());
+        Optional<Long> deleted = expiry.postpone(window.window(), context.timerService());
+        if (deleted.isPresent() && arrived.contains(deleted.get())) {
+            // In a long backlog, that timer was also a waiting window's.
+            context.timerService().registerEventTimeTimer(deleted.get());
+        }
         time.stop();
         getRuntimeContext().getLongCounter(WINDOWS).add(1);
         step.change().ifPresent(change -> context.output(CHANGES, ArrayReport.of(window, change)));
