@@ -32,6 +32,7 @@ class CubeIT extends JobOnKafka {
                 planes = np.arange(len(cube[0].data))
                 hertz = WCS(cube[0].header, cube).wcs_pix2world(0, 0, planes, 0)[2]
                 listed = cube["CHANNELS"].data
+                assert WCS(cube[0].header, cube).pixel_to_world(4, 4, 0)
                 assert np.allclose(hertz[listed["plane"]], listed["frequency_hz"], rtol=1e-12)
                 print(*(f"{f / 1e6:g}" + "-" * bool(np.isnan(map).all()) for f, map in zip(hertz, cube[0].data)))
         """;
@@ -80,6 +81,8 @@ class CubeIT extends JobOnKafka {
         Invocation movie = Invocation.run("movie", folder.resolve("a.gif"), "--frequency 302MHz --out", out);
         assertThat(movie.err()).contains("Wrote 3 of 3");
         Invocation.run("movie", folder.resolve("a.gif"), "--out", out).assertRefused("5 frequencies");
+        Invocation.run("movie", folder.resolve("a.gif"), "--frequency 302.2MHz --out", out)
+                .assertRefused("nearest --frequency is 302MHz");
 
         // The second time, the history is made anew from the cubes.
         for (int turn = 0; turn < 2; turn++) {

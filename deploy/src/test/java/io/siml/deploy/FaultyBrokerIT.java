@@ -3,6 +3,7 @@ package io.siml.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.siml.deploy.broker.EmbeddedBroker;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,12 +11,19 @@ import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A broker that is far away, and one that has lost the end of its log. */
 class FaultyBrokerIT extends JobOnKafka {
+    /** A broker ends the whole JVM if its folder goes while it runs. */
+    @AfterEach
+    void stopThisBroker() throws IOException {
+        broker.close();
+    }
+
     @Test
     void slowBrokerWithAnEmptyPartitionStallsNothing() throws Exception {
         int port = Programs.freePort();
@@ -64,6 +72,5 @@ class FaultyBrokerIT extends JobOnKafka {
                 .singleElement()
                 .satisfies(letter -> assertThat(Fixtures.header(letter, "siml-reason"))
                         .contains("from offset 1 on", "The 4 offsets"));
-        broker.close();
     }
 }

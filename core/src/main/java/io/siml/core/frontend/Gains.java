@@ -2,12 +2,16 @@ package io.siml.core.frontend;
 
 import io.siml.core.InputException;
 import io.siml.core.algebra.Extremes;
+import io.siml.core.observation.Channel;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.ZMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Complex gains, which the data is divided by.
@@ -20,6 +24,11 @@ import org.jspecify.annotations.Nullable;
 public record Gains(
         ZMatrixRMaj table, int polarisations, @Nullable Subbands subbands, double[] frequenciesHz)
         implements Serializable {
+    private static final double FAR = 0.1;
+
+    /** The rows' frequencies, so that the log is not flooded. */
+    private static final Set<Double> WARNED_OF = ConcurrentHashMap.newKeySet();
+
     /** Tells one polarisation from two by the count. */
     public static Gains forArray(ZMatrixRMaj table, int sensors) {
         return forArray(table, sensors, new double[0]);
@@ -57,9 +66,22 @@ public record Gains(
     }
 
     void check(double frequencyHz) {
+        if (frequenciesHz.length > 0) {
+            warnIfFar(frequenciesHz[rowAt(frequencyHz)], frequencyHz);
+        }
         if (subbands != null && !subbands.holds(frequencyHz)) {
             throw new InputException("the gains are for " + subbands + ", but the data is at " + frequencyHz / 1e6
                     + " MHz. Give the table of that receiver mode.");
+        }
+    }
+
+    private static void warnIfFar(double ownHz, double frequencyHz) {
+        if (Math.abs(ownHz - frequencyHz) > FAR * frequencyHz && WARNED_OF.add(ownHz)) {
+            LoggerFactory.getLogger(Gains.class)
+                    .warn(
+                            "Data at {} takes the gains for {}, which are the nearest. Phases seldom hold so far off.",
+                            Channel.label(frequencyHz),
+                            Channel.label(ownHz));
         }
     }
 

@@ -25,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -123,7 +124,7 @@ final class MovieCommand extends Subcommand {
                 archive.list(array, span.span().start(), span.span().end()).stream()
                         .filter(file -> methods.isEmpty() || file.method() == Method.ofId(methods.get(0)))
                         .toList());
-        maps = frequencyHz == null ? maps : at(frequencyHz, maps);
+        maps = frequencyHz == null ? maps : at(frequencyHz, maps, archive);
         only(
                 maps.stream()
                         .map(map -> map.channel().frequencyHz())
@@ -147,8 +148,12 @@ final class MovieCommand extends Subcommand {
             archive.maps(cubes.get(k * (cubes.size() - 1) / Math.max(1, samples - 1)))
                     .forEach(map -> sampled.add(map.name()));
         }
-        List<Double> frequencies = (frequencyHz == null ? List.copyOf(sampled) : at(frequencyHz, List.copyOf(sampled)))
-                .stream().map(map -> map.channel().frequencyHz()).distinct().toList();
+        List<Double> frequencies = sampled.stream()
+                .map(map -> map.channel().frequencyHz())
+                .distinct()
+                .sorted(Comparator.comparingDouble(own -> frequencyHz == null ? own : Math.abs(own - frequencyHz)))
+                .limit(frequencyHz == null ? sampled.size() : 1)
+                .toList();
         return files.stream()
                 .flatMap(file -> file instanceof CubeName cube
                         ? frequencies.stream()
@@ -160,16 +165,18 @@ final class MovieCommand extends Subcommand {
     }
 
     /** The terminal and the pictures round a frequency to seven digits. */
-    private static List<MapName> at(double hertz, List<MapName> maps) {
-        List<MapName> exact = maps.stream()
-                .filter(map -> map.channel().frequencyHz() == hertz)
+    private static List<MapName> at(double hertz, List<MapName> maps, Archive archive) {
+        double nearest = maps.stream()
+                .map(map -> map.channel().frequencyHz())
+                .min(Comparator.comparingDouble(own -> Math.abs(own - hertz)))
+                .orElse(hertz);
+        if (!Channel.label(nearest).equals(Channel.label(hertz))) {
+            throw new InputException(archive.folder() + " holds no such maps. The nearest --frequency is "
+                    + Channel.label(nearest).replace(" ", "") + ".");
+        }
+        return maps.stream()
+                .filter(map -> map.channel().frequencyHz() == nearest)
                 .toList();
-        return !exact.isEmpty()
-                ? exact
-                : maps.stream()
-                        .filter(map ->
-                                Channel.label(map.channel().frequencyHz()).equals(Channel.label(hertz)))
-                        .toList();
     }
 
     private static String only(List<String> choices, String what, String option, Archive archive) {

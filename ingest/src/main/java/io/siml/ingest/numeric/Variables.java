@@ -38,7 +38,7 @@ public final class Variables {
         throw new InputException(wanted.map(name -> "it has no data set '" + name + "'")
                         .orElse(
                                 fitting.isEmpty()
-                                        ? "it has no array of numbers with rows and columns"
+                                        ? "it has no array of numbers with rows and columns, outside any struct or cell"
                                         : "it has several arrays")
                 + (shapes.isEmpty() ? "." : ". Pick one with --dataset: " + listing + "."));
     }

@@ -39,6 +39,9 @@ final class ForeignFormats {
             new Format("\\x0e\\x03\\x13\\x01", "HDF4", ARRAY),
             new Format("PAR1", "Parquet", ARRAY),
             new Format("\\x80[\\x04\\x05]\\x95", "a Python pickle", ARRAY),
+            new Format(
+                    "[\\x00\\x0a]\\x00{3}...\\x00...\\x00[\\x00\\x01]\\x00{3}[\\x02-\\x40]\\x00{3}[a-zA-Z]\\w*\\x00",
+                    "MATLAB's version 4", "Convert it with save -v7"),
             new Format("# Created by Octave|Octave-1-", "Octave's own format", "Convert it with save -v7"),
             new Format("(\\xef\\xbb\\xbf)?[\\x20-\\x7e\\s]{200}", "text", ARRAY));
 

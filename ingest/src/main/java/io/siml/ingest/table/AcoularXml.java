@@ -11,7 +11,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.MissingResourceException;
-import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
@@ -22,17 +23,17 @@ final class AcoularXml {
 
     /** From the attributes Name, x, y and z, in metres. */
     static Layout layout(String text) {
-        List<Sensor> sensors = new ArrayList<>();
-        forEach(
+        AtomicInteger index = new AtomicInteger();
+        return new Layout(read(
                 text,
-                row -> sensors.add(new Sensor(
-                        row.has("name") ? row.text("name") : Integer.toString(sensors.size()),
+                row -> new Sensor(
+                        row.cells().getOrDefault("name", Integer.toString(index.getAndIncrement())),
                         new Vector3(row.number("x"), row.number("y"), row.number("z")),
                         true)));
-        return new Layout(sensors);
     }
 
-    static void forEach(String text, Consumer<HeadedTable.Row> action) {
+    static <T> List<T> read(String text, Function<HeadedTable.Row, T> convert) {
+        List<T> rows = new ArrayList<>();
         XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
         // A table must not be able to make us open other files.
         factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
@@ -41,26 +42,23 @@ final class AcoularXml {
             while (xml.hasNext()) {
                 if (xml.next() == XMLStreamReader.START_ELEMENT
                         && xml.getLocalName().equals("pos")) {
-                    accept(xml, action);
+                    rows.add(rowAt(xml).as(convert));
                 }
             }
+            return rows;
         } catch (XMLStreamException | MissingResourceException e) {
             throw new InputException(
                     "this is not valid XML: " + String.valueOf(e.getMessage()).replace('\n', ' '), e);
         }
     }
 
-    private static void accept(XMLStreamReader xml, Consumer<HeadedTable.Row> action) {
+    private static HeadedTable.Row rowAt(XMLStreamReader xml) {
         Map<String, String> cells = new HashMap<>();
         for (int k = 0; k < xml.getAttributeCount(); k++) {
             cells.put(
                     xml.getAttributeLocalName(k).toLowerCase(Locale.ROOT),
                     String.join(" ", Cells.lines(xml.getAttributeValue(k))).strip());
         }
-        try {
-            action.accept(new HeadedTable.Row(cells));
-        } catch (InputException e) {
-            throw e.in("line " + xml.getLocation().getLineNumber());
-        }
+        return new HeadedTable.Row(cells, xml.getLocation().getLineNumber());
     }
 }

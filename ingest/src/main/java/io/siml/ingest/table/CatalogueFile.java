@@ -33,14 +33,20 @@ public final class CatalogueFile {
         List<NamedSource> sources = UserFiles.naming(
                 path,
                 () -> HeadedTable.read(
-                        content.text(),
-                        "name|power|[xyz]|(ra|dec|az|el)" + UNIT,
-                        "name,ra,dec or name,az,el or name,x,y,z",
-                        row -> place(row).withPower(isFilled(row, "power") ? row.number("power") : 1)));
+                                content.text(),
+                                "name|power|[xyz]|(ra|dec|az|el)" + UNIT,
+                                "name,ra,dec or name,az,el or name,x,y,z")
+                        .stream()
+                        .map(row -> row.as(CatalogueFile::source))
+                        .toList());
         if (sources.isEmpty()) {
             LoggerFactory.getLogger(CatalogueFile.class).warn("{}: it lists no source.", path);
         }
         return sources;
+    }
+
+    private static NamedSource source(HeadedTable.Row row) {
+        return place(row).withPower(isFilled(row, "power") ? row.number("power") : 1);
     }
 
     /** A table may have several kinds of columns, of which each row fills one. */

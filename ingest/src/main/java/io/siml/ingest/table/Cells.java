@@ -1,7 +1,9 @@
 package io.siml.ingest.table;
 
+import io.siml.core.InputException;
 import java.text.Normalizer;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -74,5 +76,14 @@ final class Cells {
 
     static String shortened(String text) {
         return text.length() <= 60 ? text : text.substring(0, 60) + "…";
+    }
+
+    static boolean isTrue(String cell, String heading, boolean ifEmpty) {
+        String word = cell.toLowerCase(Locale.ROOT);
+        if (!word.matches("|[01]([.,]0*)?|true|false|yes|no|y|n")) {
+            throw new InputException(
+                    "'" + shortened(cell) + "' in column '" + heading + "' is not 1, 0, true, false, yes or no.");
+        }
+        return word.isEmpty() ? ifEmpty : !word.matches("0.*|false|no?");
     }
 }

@@ -31,7 +31,7 @@ final class GainRows {
     static Gains gains(Path file, List<Row> rows, Layout layout, boolean orderRules) {
         SortedMap<Double, List<Row>> byFrequency =
                 rows.stream().collect(Collectors.groupingBy(Row::frequencyHz, TreeMap::new, Collectors.toList()));
-        if (byFrequency.size() <= 1) {
+        if (byFrequency.isEmpty() || byFrequency.firstKey().isNaN()) {
             return ofOneFrequency(file, rows, layout, orderRules);
         }
         double[] parts = byFrequency.values().stream()
@@ -47,6 +47,27 @@ final class GainRows {
                 byFrequency.keySet().stream().mapToDouble(hertz -> hertz).toArray());
     }
 
+    /** Whether a column holds the layout's names, or counts its rows where it has none. */
+    static boolean namesTheSensors(List<String> cells, Layout layout) {
+        Set<String> names = cells.stream().map(GainRows::key).collect(Collectors.toSet());
+        List<String> sensors = keysOf(layout);
+        return names.equals(Set.copyOf(sensors)) || (isNameless(sensors) && countsFromOne(names, sensors.size()));
+    }
+
+    private static List<String> keysOf(Layout layout) {
+        return layout.sensors().stream().map(sensor -> key(sensor.name())).toList();
+    }
+
+    private static boolean isNameless(List<String> sensors) {
+        return IntStream.range(0, sensors.size())
+                .allMatch(row -> sensors.get(row).equals(Integer.toString(row)));
+    }
+
+    private static boolean countsFromOne(Set<String> names, int count) {
+        return names.equals(
+                IntStream.rangeClosed(1, count).mapToObj(Integer::toString).collect(Collectors.toSet()));
+    }
+
     private static Gains ofOneFrequency(Path file, List<Row> rows, Layout layout, boolean orderRules) {
         double[] parts = inOrder(file, rows, layout, orderRules).stream()
                 .flatMapToDouble(row -> Arrays.stream(row.parts))
@@ -59,19 +80,13 @@ final class GainRows {
     }
 
     private static List<Row> inOrder(Path file, List<Row> rows, Layout layout, boolean orderRules) {
-        List<String> sensors =
-                layout.sensors().stream().map(sensor -> key(sensor.name())).toList();
+        List<String> sensors = keysOf(layout);
         List<String> names = rows.stream().map(row -> key(row.name)).toList();
         if (names.stream().allMatch(String::isEmpty) || names.equals(sensors)) {
             return rows;
         }
-        boolean nameless = IntStream.range(0, sensors.size())
-                .allMatch(row -> sensors.get(row).equals(Integer.toString(row)));
-        if (nameless
-                && Set.copyOf(names)
-                        .equals(IntStream.rangeClosed(1, sensors.size())
-                                .mapToObj(Integer::toString)
-                                .collect(Collectors.toSet()))) {
+        boolean nameless = isNameless(sensors);
+        if (nameless && countsFromOne(Set.copyOf(names), sensors.size())) {
             return rows.stream()
                     .sorted(Comparator.comparingInt(row -> Integer.parseInt(key(row.name))))
                     .toList();
@@ -93,8 +108,7 @@ final class GainRows {
     private static void checkNames(List<Row> rows, Layout layout) {
         Map<String, Long> counts =
                 rows.stream().collect(Collectors.groupingBy(row -> key(row.name), Collectors.counting()));
-        Set<String> known =
-                layout.sensors().stream().map(sensor -> key(sensor.name())).collect(Collectors.toSet());
+        Set<String> known = Set.copyOf(keysOf(layout));
         List<String> lacking = layout.sensors().stream()
                 .map(Sensor::name)
                 .filter(name -> !counts.containsKey(key(name)))

@@ -11,13 +11,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.ejml.data.ZMatrixRMaj;
+import org.slf4j.LoggerFactory;
 
 /** Reads complex gains from a LOFAR CalTable, a NumPy file, Acoular's XML or a CSV. */
 public final class GainsFile {
     private static final String HEADINGS = "name|(real|re|imag|im|amplitude|phase(_deg|_rad)?)(_[xy])?";
+    private static final String FREQUENCY = "freq(uency)?(_.*)?";
     private static final Pattern MISSING = Pattern.compile("(?i)[-+]?(nan|inf|infinity)|na|n/a|#n/a|#num!|null|none|");
 
     private GainsFile() {}
@@ -33,19 +36,49 @@ public final class GainsFile {
         }
         String text = UserFiles.read(path).text();
         return UserFiles.naming(path, () -> {
-            List<GainRows.Row> rows = new ArrayList<>();
-            if (text.stripLeading().startsWith("<")) {
-                // Acoular multiplies the samples by its factor.
-                AcoularXml.forEach(text, row -> rows.add(named(row, 1 / number(row, "factor"), 0)));
-                return GainRows.gains(path, rows, layout, true);
+            if (text.stripLeading().startsWith("<")) { // Acoular multiplies the samples by its factor.
+                return GainRows.gains(
+                        path,
+                        AcoularXml.read(text, row -> named(row, "name", 1 / number(row, "factor"), 0)),
+                        layout,
+                        true);
             }
-            rows.addAll(HeadedTable.read(
-                    text,
-                    HEADINGS,
-                    "real,imag or amplitude,phase_deg, with _x and _y for two polarisations",
-                    row -> named(row, parts(row))));
-            return GainRows.gains(path, rows, layout, false);
+            return GainRows.gains(path, rowsOf(path, text, layout), layout, false);
         });
+    }
+
+    private static List<GainRows.Row> rowsOf(Path path, String text, Layout layout) {
+        List<HeadedTable.Row> rows = HeadedTable.read(
+                text, HEADINGS, "real,imag or amplitude,phase_deg, with _x and _y for two polarisations");
+        List<String> others = rows.stream()
+                .limit(1)
+                .flatMap(row -> row.cells().keySet().stream())
+                .filter(heading -> !heading.matches(HEADINGS + "|use|flagged|" + FREQUENCY))
+                .sorted()
+                .collect(Collectors.toCollection(ArrayList::new));
+        if (others.stream().anyMatch(heading -> heading.startsWith("amplitude_db"))) {
+            throw new InputException("an amplitude in dB is not read. Give 10^(dB/20) in a column 'amplitude'.");
+        }
+        String names = others.stream()
+                .filter(heading -> !rows.get(0).has("name")
+                        && !heading.isEmpty()
+                        && GainRows.namesTheSensors(
+                                rows.stream().map(row -> row.text(heading)).toList(), layout))
+                .findFirst()
+                .orElse("name");
+        others.removeAll(List.of(names, ""));
+        if (!others.isEmpty()) {
+            LoggerFactory.getLogger(GainsFile.class).warn("{}: the columns {} are not used.", path, others);
+        }
+        return rows.stream()
+                .map(row -> row.as(
+                        each -> named(each, names, isFlagged(each) ? new double[parts(each).length] : parts(each))))
+                .toList();
+    }
+
+    private static boolean isFlagged(HeadedTable.Row row) {
+        return (row.has("use") && !Cells.isTrue(row.text("use"), "use", true))
+                || (row.has("flagged") && Cells.isTrue(row.text("flagged"), "flagged", false));
     }
 
     private static Gains ofMatrix(ZMatrixRMaj table, int sensors) {
@@ -60,14 +93,14 @@ public final class GainsFile {
         return Gains.forArray(table, sensors);
     }
 
-    private static GainRows.Row named(HeadedTable.Row row, double... parts) {
-        return new GainRows.Row(row.has("name") ? row.text("name") : "", frequencyHz(row), parts);
+    private static GainRows.Row named(HeadedTable.Row row, String names, double... parts) {
+        return new GainRows.Row(row.has(names) ? row.text(names) : "", frequencyHz(row), parts);
     }
 
     /** NaN if the table has no such column. */
     private static double frequencyHz(HeadedTable.Row row) {
         for (String heading : row.cells().keySet()) {
-            if (heading.matches("freq(uency)?(_.*)?")) {
+            if (heading.matches(FREQUENCY)) {
                 int unit = List.of("hz", "khz", "mhz", "ghz").indexOf(heading.replaceFirst(".*_", ""));
                 if (unit < 0) {
                     throw new InputException(

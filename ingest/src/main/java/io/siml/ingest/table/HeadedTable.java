@@ -13,7 +13,16 @@ import java.util.stream.IntStream;
 /** A small table whose columns are known by a header, with any delimiter and either decimal mark. */
 final class HeadedTable {
     /** One row's cells by heading. That is in lower case, with an underscore before a unit or a polarisation. */
-    record Row(Map<String, String> cells) {
+    record Row(Map<String, String> cells, int line) {
+        /** Puts the line in front of any fault. */
+        <T> T as(Function<Row, T> convert) {
+            try {
+                return convert.apply(this);
+            } catch (InputException e) {
+                throw e.in("line " + line);
+            }
+        }
+
         boolean has(String heading) {
             return cells.containsKey(heading);
         }
@@ -41,7 +50,7 @@ final class HeadedTable {
     private HeadedTable() {}
 
     /** The header is the line with the most cells that match the pattern. {@code expected} describes it to the user. */
-    static <T> List<T> read(String text, String headingPattern, String expected, Function<Row, T> convert) {
+    static List<Row> read(String text, String headingPattern, String expected) {
         List<String> lines = Cells.lines(text);
         int header = -1;
         long best = 0;
@@ -70,12 +79,10 @@ final class HeadedTable {
         }
         List<String> written = headings(lines.get(header), chosen);
         return rows(
-                TableBody.of(lines, header + 1, chosen, written, written.get(0).equals("name")),
-                headingPattern,
-                convert);
+                TableBody.of(lines, header + 1, chosen, written, written.get(0).equals("name")), headingPattern);
     }
 
-    private static <T> List<T> rows(TableBody body, String headingPattern, Function<Row, T> convert) {
+    private static List<Row> rows(TableBody body, String headingPattern) {
         List<String> headings = body.header().stream().map(HeadedTable::key).toList();
         headings.stream()
                 .filter(heading -> heading.matches(headingPattern) && Collections.frequency(headings, heading) > 1)
@@ -83,11 +90,12 @@ final class HeadedTable {
                 .ifPresent(heading -> {
                     throw new InputException("two columns are called '" + heading + "'. Rename or remove one.");
                 });
-        return body.map(headings.size(), cells -> {
+        return body.map(headings.size(), line -> {
+            List<String> cells = line.cells();
             Map<String, String> named = new HashMap<>();
             IntStream.range(0, headings.size())
                     .forEach(i -> named.put(headings.get(i), i < cells.size() ? cells.get(i) : ""));
-            return convert.apply(new Row(named));
+            return new Row(named, line.number());
         });
     }
 

@@ -14,13 +14,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -90,12 +90,27 @@ public final class LayoutCsv {
                 lines, table.firstLine(), table.delimiter(), table.header(), name != null && name.index() == 0);
         LayoutColumns columns = body.header().isEmpty() ? table.columns() : LayoutColumns.fromHeader(body.header());
         AtomicInteger row = new AtomicInteger();
-        Layout layout = new Layout(body.map(columns.width(), cells -> sensor(cells, columns, row.getAndIncrement())));
+        Layout layout =
+                new Layout(body.map(columns.width(), line -> sensor(line.cells(), columns, row.getAndIncrement())));
         if (!columns.passedOver().isEmpty()) {
             LoggerFactory.getLogger(LayoutCsv.class)
                     .warn("{}: the columns {} are not used.", file, columns.passedOver());
         }
+        if (body.header().isEmpty() && countsItsRows(layout)) {
+            LoggerFactory.getLogger(LayoutCsv.class)
+                    .warn(
+                            "{}: the first column counts the rows, but is taken as east. If it is an index, add the header idx,east,north.",
+                            file);
+        }
         return columns.earthCentred() ? toLocal(layout) : new Placed(layout, Optional.empty());
+    }
+
+    /** A line of sensors a metre apart has no depth or height. */
+    private static boolean countsItsRows(Layout layout) {
+        List<Vector3> places = layout.positions();
+        return places.stream().anyMatch(place -> place.up() != places.get(0).up())
+                && IntStream.range(0, places.size())
+                        .allMatch(row -> places.get(row).east() - places.get(0).east() == row);
     }
 
     /** East, north and up at the sensors' centroid. */
@@ -198,8 +213,8 @@ public final class LayoutCsv {
         return new Sensor(
                 name.isEmpty() ? Integer.toString(row) : name,
                 position,
-                isTrue(cell(cells, columns.get(Role.USE)), "use", true)
-                        && !isTrue(cell(cells, columns.get(Role.FLAGGED)), "flagged", false),
+                Cells.isTrue(cell(cells, columns.get(Role.USE)), "use", true)
+                        && !Cells.isTrue(cell(cells, columns.get(Role.FLAGGED)), "flagged", false),
                 quantity(cells, columns.getOrDefault(Role.DELAY_X, columns.get(Role.DELAY))),
                 quantity(cells, columns.getOrDefault(Role.DELAY_Y, columns.get(Role.DELAY))));
     }
@@ -219,15 +234,6 @@ public final class LayoutCsv {
                     + "them, and no thousands separator.");
         }
         return Cells.number(text) * column.unit();
-    }
-
-    private static boolean isTrue(String cell, String heading, boolean ifEmpty) {
-        String word = cell.toLowerCase(Locale.ROOT);
-        if (!word.matches("|[01]([.,]0*)?|true|false|yes|no|y|n")) {
-            throw new InputException(
-                    "'" + Cells.shortened(cell) + "' in column '" + heading + "' is not 1, 0, true, false, yes or no.");
-        }
-        return word.isEmpty() ? ifEmpty : !word.matches("0.*|false|no?");
     }
 
     private static String cell(List<String> cells, @Nullable Column column) {

@@ -47,7 +47,7 @@ record TableBody(List<String> header, List<Line> rows) {
     }
 
     /** Converts each row, and puts its line in front of any fault. */
-    <T> List<T> map(int width, Function<List<String>, T> convert) {
+    <T> List<T> map(int width, Function<Line, T> convert) {
         List<T> converted = new ArrayList<>();
         for (Line row : rows) {
             try {
@@ -55,7 +55,7 @@ record TableBody(List<String> header, List<Line> rows) {
                     throw new InputException(
                             "it has " + row.cells.size() + " cells, but there are " + width + " columns.");
                 }
-                converted.add(convert.apply(row.cells));
+                converted.add(convert.apply(row));
             } catch (InputException e) {
                 throw e.in("line " + row.number);
             }

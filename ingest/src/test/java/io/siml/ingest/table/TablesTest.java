@@ -242,4 +242,22 @@ class TablesTest {
                 .extracting(NamedSource::name)
                 .containsExactly("a", "b");
     }
+
+    @ParameterizedTest
+    @CsvSource({"Antenna,b,a,'name,x,y\na,0,0\nb,1,0'", "ID,2,1,'x,y\n0,0\n1,0'", "mic,1,0,'x,y\n0,0\n1,0'"})
+    void columnOfTheLayoutsNamesOrdersTheGainsWhateverItIsCalled(
+            String heading, String second, String first, String sensors) throws IOException {
+        Layout layout = LayoutCsv.read(file(sensors));
+        assertThat(GainsFile.read(file(heading + ",real,imag\n" + second + ",0,2\n" + first + ",1,0\n"), layout)
+                        .table()
+                        .data)
+                .containsExactly(1, 0, 0, 2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"real,imag,flagged\n1,0,no\n2,3,yes\n", "real,imag,use\n1,0,1\n2,3,0\n"})
+    void flaggedRowHasNoGain(String content) throws IOException {
+        assertThat(GainsFile.read(file(content), Scenes.disc(2, 1, 0, 1)).table().data)
+                .containsExactly(1, 0, 0, 0);
+    }
 }

@@ -183,10 +183,11 @@ final class FitsImage {
         return new IntensityMap(grid, values.array());
     }
 
+    /** TIMESYS is left at its default of UTC, since Astropy 5 fails on it beside a site and a frequency axis. */
     static void describe(Consumer<Header> fields, Optional<Site> place, Optional<String> recording, Header header) {
         header.addValue("CREATOR", "SiML Stream", null);
         header.addValue("LONGSTRN", "OGIP 1.0", "long strings go on in CONTINUE cards");
-        header.addValue("TIMESYS", "UTC", null);
+
         fields.accept(header);
         recording.ifPresent(fingerprint -> header.addValue(RECORDING, fingerprint, "of the undated file"));
         place.ifPresent(site -> {
