@@ -50,7 +50,7 @@ final class ConfigFile {
             throw new InputException(file + ": it has letters outside ASCII, but is not Unicode. Save it as UTF-8.");
         }
         try {
-            return new ConfigFile(file, new Yaml().compose(new StringReader(content.text())), keys);
+            return new ConfigFile(file, new Yaml().compose(new StringReader(asTyped(content.text()))), keys);
         } catch (MarkedYAMLException e) {
             throw new InputException(
                     file + ", line " + (e.getProblemMark().getLine() + 1) + ": this is not valid YAML: "
@@ -61,7 +61,10 @@ final class ConfigFile {
         }
     }
 
-    private ConfigFile(Path file, @Nullable Node root, Set<String> knownKeys) {
+    /** Without the fence and the no-break spaces that come along from a web page. */
+private static String asTyped(String text) { return text.replaceAll("(?m)^```\\w*[ \t]*$", "").replace('\u00A0', ' '); }
+
+private ConfigFile(Path file, @Nullable Node root, Set<String> knownKeys) {
         this.file = file;
         for (NodeTuple entry : root == null || root.getTag().equals(Tag.NULL) ? List.<NodeTuple>of() : entries(root)) {
             String written = text(entry.getKeyNode());
