@@ -85,7 +85,7 @@ public interface LinearAlgebra {
         return product;
     }
 
-    /** The product a b a. */
+    /** The product a b a of two Hermitian matrices. */
     default ZMatrixRMaj sandwich(ZMatrixRMaj a, ZMatrixRMaj b) {
         return multiply(multiply(a, b), a);
     }

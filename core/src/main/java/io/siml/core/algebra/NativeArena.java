@@ -41,6 +41,10 @@ final class NativeArena implements AutoCloseable {
         return copyOf(matrix.data, matrix.getDataLength());
     }
 
+    Pointer copyOf(Pointer block, int parts) {
+        return Pointer.memcpy(allocate(parts), block, (long) parts * precision.bytesPerPart);
+    }
+
     Pointer scalar(double real) {
         return copyOf(new double[] {real, 0}, 2);
     }

@@ -125,14 +125,17 @@ final class OpenBlasAlgebra implements LinearAlgebra {
         if (a.numCols != size || b.numRows != size || b.numCols != size) {
             throw new IllegalArgumentException("Both matrices must be " + size + " by " + size);
         }
-        int[] shape = {size, size, size};
         try (NativeArena arena = new NativeArena(blas)) {
+            // With b = T + Tᴴ for a triangle T, this takes three quarters of the work of two products.
             Pointer outer = arena.copyOf(a);
-            Pointer inner = arena.copyOf(b);
-            Pointer half = arena.allocate(a.getDataLength());
-            blas.gemm(false, shape, outer, inner, half, arena);
-            blas.gemm(false, shape, half, outer, inner, arena);
-            return arena.read(inner, size, size);
+            Pointer half = arena.copyOf(outer, a.getDataLength());
+            Pointer triangle = arena.copyOf(b);
+            blas.halveDiagonal(size, triangle);
+            blas.trmm(false, size, size, half, triangle, arena);
+            blas.her2k(size, half, outer, triangle, arena);
+            ZMatrixRMaj product = arena.read(triangle, size, size);
+            Matrices.mirrorUpper(product);
+            return product;
         }
     }
 
@@ -187,7 +190,7 @@ final class OpenBlasAlgebra implements LinearAlgebra {
                 return Optional.empty();
             }
             ZMatrixRMaj upper = Matrices.clearLower(arena.read(triangle, size, size));
-            blas.trtri(size, triangle);
+            blas.trtri(size, triangle, arena);
             ZMatrixRMaj inverse = Matrices.clearLower(arena.read(triangle, size, size));
             if (!(conditionOfUnitColumns(upper, inverse) <= MAX_CONDITION_FOR_CHOLESKY)) {
                 return Optional.empty();
@@ -256,7 +259,7 @@ final class OpenBlasAlgebra implements LinearAlgebra {
     public ZMatrixRMaj invertUpper(ZMatrixRMaj upper) {
         try (NativeArena arena = new NativeArena(blas)) {
             Pointer inverse = arena.copyOf(upper);
-            blas.trtri(upper.numRows, inverse);
+            blas.trtri(upper.numRows, inverse, arena);
             return arena.read(inverse, upper.numRows, upper.numRows);
         }
     }
@@ -269,7 +272,7 @@ final class OpenBlasAlgebra implements LinearAlgebra {
             if (blas.potrf(size, matrix) < size) {
                 throw new ArithmeticException("the covariance is not positive definite");
             }
-            blas.potri(size, matrix);
+            blas.potri(size, matrix, arena);
             ZMatrixRMaj inverse = arena.read(matrix, size, size);
             Matrices.mirrorUpper(inverse);
             return inverse;

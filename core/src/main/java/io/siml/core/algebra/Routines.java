@@ -24,6 +24,8 @@ enum Routines {
     private static final int PLAIN = openblas_nolapack.CblasNoTrans;
     private static final int ADJOINT = openblas_nolapack.CblasConjTrans;
 
+    private static final int WHOLE_TRIANGLE = 48;
+
     final int bytesPerPart;
 
     Routines(int bytesPerPart) {
@@ -100,17 +102,40 @@ enum Routines {
         }
     }
 
+    /** The upper triangle of c = a bᴴ + b aᴴ, for square matrices. */
+    void her2k(int size, Pointer a, Pointer b, Pointer c, NativeArena arena) {
+        if (this == SINGLE) {
+            openblas_nolapack.cblas_cher2k(
+                    BY_ROW, UPPER, PLAIN, size, size, arena.scalar(1), a, size, b, size, 0, c, size);
+        } else {
+            openblas_nolapack.cblas_zher2k(
+                    BY_ROW, UPPER, PLAIN, size, size, arena.scalar(1), a, size, b, size, 0, c, size);
+        }
+    }
+
+    void halveDiagonal(int size, Pointer a) {
+        if (this == SINGLE) {
+            openblas_nolapack.cblas_csscal(size, 0.5f, a, size + 1);
+        } else {
+            openblas_nolapack.cblas_zdscal(size, 0.5, a, size + 1);
+        }
+    }
+
     /** a ← u a or a ← a u, for an upper triangular u. */
     void trmm(boolean fromTheLeft, int rows, int columns, Pointer a, Pointer u, NativeArena arena) {
+        trmm(fromTheLeft, new int[] {rows, columns, columns, fromTheLeft ? rows : columns}, a, u, arena.scalar(1));
+    }
+
+    /** The shape is a's rows and columns, and then the strides of a and u. */
+    private void trmm(boolean fromTheLeft, int[] shape, Pointer a, Pointer u, Pointer factor) {
         int side = fromTheLeft ? openblas_nolapack.CblasLeft : openblas_nolapack.CblasRight;
         int diagonal = openblas_nolapack.CblasNonUnit;
-        int size = fromTheLeft ? rows : columns;
         if (this == SINGLE) {
             openblas_nolapack.cblas_ctrmm(
-                    BY_ROW, side, UPPER, PLAIN, diagonal, rows, columns, arena.scalar(1), u, size, a, columns);
+                    BY_ROW, side, UPPER, PLAIN, diagonal, shape[0], shape[1], factor, u, shape[3], a, shape[2]);
         } else {
             openblas_nolapack.cblas_ztrmm(
-                    BY_ROW, side, UPPER, PLAIN, diagonal, rows, columns, arena.scalar(1), u, size, a, columns);
+                    BY_ROW, side, UPPER, PLAIN, diagonal, shape[0], shape[1], factor, u, shape[3], a, shape[2]);
         }
     }
 
@@ -182,21 +207,48 @@ enum Routines {
     }
 
     /** Turns what {@link #potrf} left into the upper triangle of the inverse. */
-    void potri(int size, Pointer a) {
+    void potri(int size, Pointer a, NativeArena arena) {
+        trtri(size, a, arena);
         check(
-                "potri",
+                "lauum",
                 this == SINGLE
-                        ? openblas.LAPACKE_cpotri(BY_COLUMN, LOWER, size, new FloatPointer(a), size)
-                        : openblas.LAPACKE_zpotri(BY_COLUMN, LOWER, size, new DoublePointer(a), size));
+                        ? openblas.LAPACKE_clauum_work(BY_COLUMN, LOWER, size, new FloatPointer(a), size)
+                        : openblas.LAPACKE_zlauum_work(BY_COLUMN, LOWER, size, new DoublePointer(a), size));
     }
 
     /** Inverts the upper triangle. */
-    void trtri(int size, Pointer a) {
-        check(
-                "trtri",
-                this == SINGLE
-                        ? openblas.LAPACKE_ctrtri(BY_COLUMN, LOWER, NON_UNIT, size, new FloatPointer(a), size)
-                        : openblas.LAPACKE_ztrtri(BY_COLUMN, LOWER, NON_UNIT, size, new DoublePointer(a), size));
+    void trtri(int size, Pointer a, NativeArena arena) {
+        trtri(size, a, size, arena);
+    }
+
+    /** By halves, which is over twice as fast as OpenBLAS's own at a few hundred rows. */
+    private void trtri(int size, Pointer a, int stride, NativeArena arena) {
+        if (size <= WHOLE_TRIANGLE) {
+            check(
+                    "trtri",
+                    this == SINGLE
+                            ? openblas.LAPACKE_ctrtri(BY_COLUMN, LOWER, NON_UNIT, size, new FloatPointer(a), stride)
+                            : openblas.LAPACKE_ztrtri(BY_COLUMN, LOWER, NON_UNIT, size, new DoublePointer(a), stride));
+            return;
+        }
+        int half = size / 2;
+        Pointer corner = from(a, half);
+        Pointer last = from(a, half * (stride + 1L));
+        trtri(half, a, stride, arena);
+        trtri(size - half, last, stride, arena);
+        int[] shape = {half, size - half, stride, stride};
+        trmm(true, shape, corner, a, arena.scalar(-1));
+        trmm(false, shape, corner, last, arena.scalar(1));
+    }
+
+    /** The address itself moves, since a position would count in other units once the pointer is given a type. */
+    private Pointer from(Pointer block, long entries) {
+        long moved = block.address() + 2 * entries * bytesPerPart;
+        return new Pointer() {
+            {
+                address = moved;
+            }
+        };
     }
 
     private static void check(String routine, int status) {

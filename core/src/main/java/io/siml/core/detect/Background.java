@@ -18,8 +18,10 @@ import org.ejml.data.ZMatrixRMaj;
  * @param setting what the covariance was made with
  * @param learnt how it came about
  * @param events those in progress, which are kept out of it
+ * @param focus of an earlier window, if that may serve the next
  */
-public record Background(float[] packed, int[] used, Setting setting, Learnt learnt, List<Event> events) {
+public record Background(
+        float[] packed, int[] used, Setting setting, Learnt learnt, List<Event> events, Optional<Focus> focus) {
     /**
      * How a window was calibrated.
      *
@@ -62,13 +64,18 @@ public record Background(float[] packed, int[] used, Setting setting, Learnt lea
         return packed;
     }
 
-    private ZMatrixRMaj unpacked() {
-        int size = used.length;
+    static ZMatrixRMaj unpacked(float[] packed, int size) {
         ZMatrixRMaj matrix = new ZMatrixRMaj(size, size);
-        for (int i = 0, at = 0; i < size; i++) {
-            for (int j = 0; j < size; j++, at++) {
-                matrix.data[2 * at] = packed[j >= i ? at : j * size + i];
-                matrix.data[2 * at + 1] = j < i ? packed[at] : j > i ? -packed[j * size + i] : 0;
+        double[] data = matrix.data;
+        for (int i = 0; i < size; i++) {
+            for (int j = 0, at = i * size, mirror = i; j < i; j++, at++, mirror += size) {
+                data[2 * at] = packed[mirror];
+                data[2 * at + 1] = packed[at];
+            }
+            data[2 * i * (size + 1)] = packed[i * (size + 1)];
+            for (int j = i + 1, at = i * size + j, mirror = j * size + i; j < size; j++, at++, mirror += size) {
+                data[2 * at] = packed[at];
+                data[2 * at + 1] = -packed[mirror];
             }
         }
         return matrix;
@@ -84,7 +91,8 @@ public record Background(float[] packed, int[] used, Setting setting, Learnt lea
         }
         int[] before =
                 Arrays.stream(kept).map(i -> Arrays.binarySearch(used, rows[i])).toArray();
-        ZMatrixRMaj mean = kept.length == used.length ? unpacked() : Matrices.select(unpacked(), before, before);
+        ZMatrixRMaj whole = unpacked(packed, used.length);
+        ZMatrixRMaj mean = kept.length == used.length ? whole : Matrices.select(whole, before, before);
         ZMatrixRMaj same = kept.length == rows.length ? now : Matrices.select(now, kept, kept);
         if (!setting.calibration.equals(present.calibration) || setting.gains.length != present.gains.length) {
             Regain.byFit(mean, same);

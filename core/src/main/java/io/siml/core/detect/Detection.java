@@ -8,6 +8,7 @@ import io.siml.core.map.Mapper;
 import io.siml.core.source.ChannelData;
 import io.siml.core.window.Window;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.ejml.data.ZMatrixRMaj;
@@ -90,7 +91,8 @@ public record Detection(Optional<Change> change, Optional<IntensityMap> signific
                         input.data.used(),
                         input.setting,
                         new Background.Learnt(1, snapshots, 1 / snapshots, 0, LEAST_FLICKER, WEIGHT, input.window, 0),
-                        List.of()));
+                        List.of(),
+                        Optional.empty()));
     }
 
     private static Detection compare(
@@ -98,27 +100,17 @@ public record Detection(Optional<Change> change, Optional<IntensityMap> signific
         Background.Learnt learnt = old.learnt();
         double snapshots = input.data.snapshots();
         double root = 1 / Math.sqrt(1 / snapshots + learnt.variance());
-        double power = Matrices.trace(mean) / mean.numRows;
-        // The loading stands for the background's own noise and rounding.
-        ZMatrixRMaj loaded = Matrices.shifted(
-                mean, old.setting().floor() * Math.min(1, mean.numRows * learnt.variance()) + 1e-6 * power);
-        double norm = Matrices.norm(loaded.data);
-        double unit = power > 1e-3 && power < 1e3 ? 1 : power;
-        LinearAlgebra chosen = Math.max(norm, Matrices.norm(input.data.covariance().data))
-                        < MAX_RANGE_IN_SINGLE * old.setting().floor()
-                ? algebra
-                : algebra.inDouble();
-        Lens lens = new Lens(
-                inUnits(loaded, unit),
-                root,
-                input.field,
-                input.mapper.on(input.field.grid()).withFalloff(),
-                chosen);
+        // Beside a source so bright, single precision loses the noise, and an old lens would let that source through.
+        boolean moderate = Math.max(Matrices.norm(mean.data), Matrices.norm(input.data.covariance().data))
+                < MAX_RANGE_IN_SINGLE * old.setting().floor();
+        LinearAlgebra chosen = moderate ? algebra : algebra.inDouble();
+        Lens lens = lensFor(input, old, mean, root, moderate, chosen);
+        double unit = lens.focus.purpose().unit();
         // With few snapshots, a power's upper tail is longer than a Gaussian's.
         double raw = root * (Math.pow(1 + threshold / (3 * root), 3) - 1);
         Search search = new Search(
-                inUnits(input.data.covariance(), unit),
-                inUnits(mean, unit),
+                input.data.covariance(),
+                mean,
                 lens,
                 input.field,
                 old,
@@ -149,11 +141,32 @@ public record Detection(Optional<Change> change, Optional<IntensityMap> signific
         return new Detection(
                 Optional.of(change),
                 Optional.of(search.whole.times(1 / scatter)),
-                next(input, old, mean, search, unit, algebra.inDouble()));
+                next(input, old, mean, search, lens.focus, algebra.inDouble()));
+    }
+
+    private static Lens lensFor(
+            Input input, Background old, ZMatrixRMaj mean, double root, boolean mayReuse, LinearAlgebra algebra) {
+        double power = Matrices.trace(mean) / mean.numRows;
+        Focus.Purpose purpose = new Focus.Purpose(input.field, input.setting, root, power);
+        Mapper mapper = input.mapper.on(input.field.grid()).withFalloff();
+        return old.focus()
+                .filter(focus -> mayReuse && Arrays.equals(old.used(), input.data.used()) && focus.serves(purpose))
+                .map(focus ->
+                        new Lens(focus, Background.unpacked(focus.inverse(), mean.numRows), root, mapper, algebra))
+                .orElseGet(() -> {
+                    // The loading stands for the background's own noise and rounding.
+                    double loading = old.setting().floor()
+                                    / power
+                                    * Math.min(1, mean.numRows * old.learnt().variance())
+                            + 1e-6;
+                    return new LensMaker(mapper, algebra)
+                            .make(Matrices.shifted(Matrices.scaled(mean, 1 / power), loading), purpose);
+                });
     }
 
     private static Background next(
-            Input input, Background old, ZMatrixRMaj mean, Search search, double unit, LinearAlgebra algebra) {
+            Input input, Background old, ZMatrixRMaj mean, Search search, Focus focus, LinearAlgebra algebra) {
+        double unit = focus.purpose().unit();
         Background.Learnt learnt = old.learnt();
         double snapshots = input.data.snapshots();
         // A thin window counts for less, and the first few are simply averaged.
@@ -195,10 +208,8 @@ public record Detection(Optional<Change> change, Optional<IntensityMap> signific
                         Math.max(WEIGHT, Math.min(MAX_WEIGHT, learnt.weight() * (search.isDrifting() ? 1.3 : 0.97))),
                         input.window,
                         input.window.startNanos() - learnt.last().startNanos()),
-                List.copyOf(events));
-    }
-
-    private static ZMatrixRMaj inUnits(ZMatrixRMaj matrix, double unit) {
-        return unit == 1 ? matrix : Matrices.scaled(matrix, 1 / unit);
+                List.copyOf(events),
+                // While something happens, each window gets a lens of its own.
+                focus.after(weight).filter(any -> search.found.isEmpty() && learnt.windows() * WEIGHT >= 1));
     }
 }

@@ -73,8 +73,17 @@ final class Search {
         this.background = background;
         this.threshold = threshold;
         this.algebra = algebra.inDouble();
-        change = Matrices.combine(now, -1, mean);
-        before = lens.bright.isEmpty() ? new double[0] : powers(mean, brightSteering());
+        double scale = 1 / lens.focus.purpose().unit();
+        change = new ZMatrixRMaj(now.numRows, now.numCols);
+        double[] parts = change.data;
+        for (int at = 0; at < parts.length; at++) {
+            parts[at] = scale * (now.data[at] - mean.data[at]);
+        }
+        before = lens.bright.isEmpty()
+                ? new double[0]
+                : Arrays.stream(powers(mean, brightSteering()))
+                        .map(power -> scale * power)
+                        .toArray();
         whole = lens.significance(change);
         rest = whole;
         while (found.size() < MAX_FINDS && takeBest()) {

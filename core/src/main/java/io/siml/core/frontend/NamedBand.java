@@ -1,5 +1,6 @@
 package io.siml.core.frontend;
 
+import io.siml.core.observation.Channel;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
@@ -15,7 +16,6 @@ public record NamedBand(Band edges, double frequencyHz, Optional<String> name) {
     /** The preferred numbers that stand for the ten third octaves of a decade. */
     private static final List<String> NOMINAL = List.of("1", "1.25", "1.6", "2", "2.5", "3.15", "4", "5", "6.3", "8");
 
-    private static final List<String> UNITS = List.of("Hz", "kHz", "MHz", "GHz");
     private static final int LAST_THIRD = 119;
 
     public static NamedBand of(Band edges) {
@@ -34,7 +34,7 @@ public record NamedBand(Band edges, double frequencyHz, Optional<String> name) {
                                     Math.pow(10, (number + thirds / 2.0) / 10)),
                             nominal.doubleValue(),
                             Optional.of(nominal.scaleByPowerOfTen(-3 * (number / 30))
-                                            .toPlainString() + " " + UNITS.get(number / 30)));
+                                            .toPlainString() + " " + Channel.UNITS.get(number / 30)));
                 })
                 .filter(band -> range.holds(band.frequencyHz))
                 .toList();

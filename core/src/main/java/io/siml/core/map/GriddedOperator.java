@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.ZMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * A sky map as a Fourier transform over the baselines: they are spread onto a small grid, and two matrix products take
@@ -23,7 +22,9 @@ final class GriddedOperator implements MapOperator {
     /** How many GEMM operations take as long as one in a plain Java loop. */
     private static final double LOOP_PENALTY = 12;
 
-    private final LinearAlgebra algebra;
+    /** Nodes that are spread in one pass over the baselines. More grids would not stay in the cache. */
+    private static final int NODES_TOGETHER = 4;
+
     private final double tolerance;
     private final int side;
     /** The sensors from the top down, so that each pair's baseline lies in the upper half. A real map needs no more. */
@@ -36,6 +37,7 @@ final class GriddedOperator implements MapOperator {
     private final ZMatrixRMaj nodePhases;
 
     private final Depths depths;
+    private final FoldedTransform transform;
 
     static Optional<MapOperator> ifCheaper(Manifold manifold, SkyGrid grid, double tolerance, LinearAlgebra algebra) {
         if (!(tolerance >= FINEST_TOLERANCE)) {
@@ -56,7 +58,7 @@ final class GriddedOperator implements MapOperator {
     }
 
     GriddedOperator(Manifold manifold, SkyGrid grid, double tolerance, LinearAlgebra algebra) {
-        this.algebra = algebra;
+
         this.tolerance = tolerance;
         this.side = grid.pixels();
         double[] heights = manifold.coordinates(grid.top());
@@ -72,6 +74,7 @@ final class GriddedOperator implements MapOperator {
         upward = new GriddingAxis(
                 Arrays.stream(order).mapToDouble(i -> heights[i]).toArray(), grid, true, width);
 
+        transform = new FoldedTransform(across, upward, grid, algebra);
         depths = new Depths(grid, nodesFor(manifold, grid, tolerance));
         nodePhases = Matrices.select(
                 manifold.steering(Arrays.stream(depths.nodes())
@@ -115,10 +118,12 @@ final class GriddedOperator implements MapOperator {
         int[] pixels = shares.pixels();
         double[] values = new double[pixels.length];
         Arrays.fill(values, Matrices.trace(hermitian));
-        ZMatrixRMaj cells = new ZMatrixRMaj(across.cells, upward.cells);
+        double[][] cells = new double[0][];
         for (int node = 0; node < depths.count(); node++) {
-            spread(hermitian, node, cells.data);
-            double[] image = algebra.realProducts(upward.transform(), algebra.multiply(across.transform(), cells));
+            if (node % NODES_TOGETHER == 0) {
+                cells = spread(hermitian, node);
+            }
+            double[] image = transform.toPixels(cells[node % NODES_TOGETHER]);
             double[] share = shares.byNode()[node];
             for (int i = 0; i < pixels.length; i++) {
                 // Twice the real part stands in for the pairs with i > j.
@@ -138,12 +143,7 @@ final class GriddedOperator implements MapOperator {
             for (int i = 0; i < pixels.length; i++) {
                 image.data[pixels[i]] = shares.byNode()[node][i] * powers[i];
             }
-            gather(
-                    algebra.multiplyAdjoint(
-                            across.transform(),
-                            algebra.multiply(CommonOps_DDRM.transpose(image, null), upward.transform())),
-                    node,
-                    sorted);
+            gather(transform.toCells(image), node, sorted);
         }
         Matrices.mirrorUpper(sorted);
         double total = Arrays.stream(powers).sum();
@@ -155,20 +155,27 @@ final class GriddedOperator implements MapOperator {
         return Matrices.select(sorted, ranks, ranks);
     }
 
-    /** Lays conj(φ_i) B_ij φ_j of every pair i < j onto the cells around its baseline. */
-    private void spread(ZMatrixRMaj hermitian, int node, double[] cells) {
-        Arrays.fill(cells, 0);
+    /**
+     * Lays conj(φ_i) B_ij φ_j of every pair i < j onto the cells around its baseline, for some nodes from the first on.
+     */
+    private double[][] spread(ZMatrixRMaj hermitian, int first) {
+        double[][] cells =
+                new double[Math.min(NODES_TOGETHER, depths.count() - first)][2 * across.cells * upward.cells];
         Footprints footprints = new Footprints(across, upward, order.length);
         double[] values = new double[2 * order.length];
+        double[] turned = new double[2 * order.length];
         for (int i = 0; i < order.length; i++) {
             for (int j = i + 1, row = order[i] * order.length; j < order.length; j++) {
                 values[2 * j] = hermitian.data[2 * (row + order[j])];
                 values[2 * j + 1] = hermitian.data[2 * (row + order[j]) + 1];
             }
-            turn(values, node, i, 1);
             footprints.moveTo(i);
-            footprints.spread(i, values, cells);
+            for (int node = 0; node < cells.length; node++) {
+                turn(values, first + node, i, 1, turned);
+                footprints.spread(i, turned, cells[node]);
+            }
         }
+        return cells;
     }
 
     /** The adjoint of {@link #spread}, added to the upper triangle in the sensors' sorted order. */
@@ -178,7 +185,7 @@ final class GriddedOperator implements MapOperator {
         for (int i = 0; i < order.length; i++) {
             footprints.moveTo(i);
             footprints.gather(i, cells.data, values);
-            turn(values, node, i, -1);
+            turn(values, node, i, -1, values);
             for (int part = 2 * (i + 1), row = i * values.length; part < values.length; part++) {
                 covariance.data[row + part] += values[part];
             }
@@ -186,7 +193,7 @@ final class GriddedOperator implements MapOperator {
     }
 
     /** Multiplies the values of the pairs i < j by conj(φ_i) φ_j, or with the sign −1 by its conjugate. */
-    private void turn(double[] values, int node, int i, double sign) {
+    private void turn(double[] values, int node, int i, double sign, double[] turned) {
         double[] phases = nodePhases.data;
         int first = 2 * node * order.length;
         double ownReal = phases[first + 2 * i];
@@ -195,8 +202,8 @@ final class GriddedOperator implements MapOperator {
             double cos = ownReal * phases[first + at] + ownImaginary * phases[first + at + 1];
             double sin = sign * (ownReal * phases[first + at + 1] - ownImaginary * phases[first + at]);
             double real = values[at];
-            values[at] = real * cos - values[at + 1] * sin;
-            values[at + 1] = real * sin + values[at + 1] * cos;
+            turned[at] = real * cos - values[at + 1] * sin;
+            turned[at + 1] = real * sin + values[at + 1] * cos;
         }
     }
 

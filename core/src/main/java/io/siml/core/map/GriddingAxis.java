@@ -27,11 +27,13 @@ final class GriddingAxis {
     /** Those of a baseline's cells, from where {@link #locate} says. */
     final double[] weights;
 
+    /** Takes the cells to the pixels: a row per pixel. The upward one is conjugated. */
+    final Transform transform;
+
     private final double[] places;
     private final int origin;
     private final int[] fixed;
     private final int stepBits;
-    private final Transform transform;
 
     /** The upward axis has the upper half of the baselines alone, so its coordinates must fall. */
     GriddingAxis(double[] coordinates, SkyGrid grid, boolean upward, int width) {
@@ -88,11 +90,6 @@ final class GriddingAxis {
         return (int) (edge + 1);
     }
 
-    /** Takes the cells to the pixels: a row per pixel. The upward one is conjugated. */
-    ZMatrixRMaj transform() {
-        return SharedTables.get(transform);
-    }
-
     long bytes() {
         return (long) Double.BYTES * (2L * places.length + (stepBits > 0 ? 0 : weights.length));
     }
@@ -125,7 +122,8 @@ final class GriddingAxis {
         }
     }
 
-    private record Transform(SkyGrid grid, boolean upward, int width, int origin, int cells)
+    /** What the transform of an axis depends on. */
+    record Transform(SkyGrid grid, boolean upward, int width, int origin, int cells)
             implements SharedTables.Recipe<ZMatrixRMaj> {
         @Override
         public ZMatrixRMaj make() {

@@ -16,7 +16,8 @@ public record Channel(String array, double frequencyHz) implements Serializable 
     public static final double MIN_FREQUENCY_HZ = 1e-3;
 
     private static final int MAX_NAME_LENGTH = 200;
-    private static final List<String> UNITS = List.of("Hz", "kHz", "MHz", "GHz");
+    /** Each a thousand times the one before. */
+    public static final List<String> UNITS = List.of("Hz", "kHz", "MHz", "GHz");
 
     public Channel {
         checkName(array);

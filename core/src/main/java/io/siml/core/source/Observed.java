@@ -6,7 +6,9 @@ import io.siml.core.array.Vector3;
 import io.siml.core.map.Mapper;
 import java.util.Arrays;
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.ZMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.CommonOps_ZDRM;
 
 /** One channel's data, with the sensors' response to a source and the algebra to work on it. */
@@ -54,6 +56,13 @@ final class Observed {
             CommonOps_ZDRM.mult(a, b, product);
         }
         return product;
+    }
+
+    DMatrixRMaj times(DMatrixRMaj a, DMatrixRMaj b) {
+        if ((long) a.numRows * a.numCols * b.numCols > 4 * SMALL_PRODUCT) {
+            return algebra.multiply(a, b);
+        }
+        return a.numRows == 0 ? new DMatrixRMaj(0, b.numCols) : CommonOps_DDRM.mult(a, b, null);
     }
 
     /** The product aᴴ b. */

@@ -102,6 +102,7 @@ final class Scoring {
     /** The noises' own block is taken as its row sums, which is exact for a change of all together. */
     private void eliminateNoises() {
         int size = 3 * count;
+        DMatrixRMaj shares = new DMatrixRMaj(size, model.noises.length);
         for (int i = 0; i < model.noises.length; i++) {
             double residual = model.residualAt(i);
             if (residual < 0 && model.noises[i] <= leastNoises[i]) {
@@ -110,11 +111,10 @@ final class Scoring {
             for (int k = 0; k < size; k++) {
                 double share = withNoise.unsafe_get(i, k) / model.precision[i];
                 gradient.data[k] -= share * residual;
-                for (int l = 0; l < size; l++) {
-                    fisher.data[k * size + l] -= share * withNoise.data[i * size + l];
-                }
+                shares.unsafe_set(k, i, share);
             }
         }
+        CommonOps_DDRM.subtractEquals(fisher, model.channel.times(shares, withNoise));
         CommonOps_DDRM.scale(model.channel.data.snapshots(), fisher);
         CommonOps_DDRM.scale(model.channel.data.snapshots(), gradient);
     }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.siml.core.Scenes;
 import io.siml.core.Textbook;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -144,5 +145,19 @@ class LinearAlgebraTest {
     private static void assertOrthonormal(ZMatrixRMaj columns) {
         assertThat(matrixError(product(adjoint(columns), columns), CommonOps_ZDRM.identity(columns.numCols)))
                 .isLessThan(1e-12);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 7, 49, 101})
+    void inverseAndSandwichMatchThePlainOnesInEitherPrecision(int size) {
+        ZMatrixRMaj outer = Textbook.covariance(Scenes.gaussian(4 * size, size, 1, random));
+        ZMatrixRMaj inner = Matrices.hermitianPart(Scenes.gaussian(size, size, 1, random));
+        for (LinearAlgebra each : List.of(algebra, algebra.single())) {
+            double tolerance = each.isSingle() ? 1e-5 : 1e-13;
+            assertThat(matrixError(product(each.invertPositive(outer), outer), CommonOps_ZDRM.identity(size)))
+                    .isLessThan(tolerance);
+            assertThat(matrixError(each.sandwich(outer, inner), product(product(outer, inner), outer)))
+                    .isLessThan(tolerance);
+        }
     }
 }

@@ -6,16 +6,23 @@ import static org.assertj.core.api.Assertions.within;
 import io.siml.core.Night;
 import io.siml.core.Observatory;
 import io.siml.core.Scenes;
+import io.siml.core.algebra.LinearAlgebra;
 import io.siml.core.algebra.Matrices;
 import io.siml.core.array.CalibrationTag;
+import io.siml.core.array.SensorArray;
 import io.siml.core.array.Vector3;
 import io.siml.core.frontend.Band;
 import io.siml.core.imaging.AlertRules;
+import io.siml.core.imaging.ChannelMemory;
+import io.siml.core.imaging.Imager;
+import io.siml.core.imaging.ImagingSettings;
 import io.siml.core.imaging.Watch;
+import io.siml.core.map.SkyGrid;
 import io.siml.core.monitor.Alert;
 import io.siml.core.window.WindowCovariance;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Random;
@@ -24,6 +31,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ejml.data.ZMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -223,5 +231,46 @@ class DetectionTest {
                 .asString()
                 .contains("more new sources");
         assertThat(night.alerts).hasSize(18);
+    }
+
+    @Test
+    void lensServesSeveralWindowsButNotPastAThinOneOrAFlare() {
+        Observatory station = new Observatory(48, false, 1);
+        SensorArray array = SensorArray.radio(station.layout);
+        Imager imager = new Imager(
+                array,
+                ImagingSettings.defaults()
+                        .withPeaks(0)
+                        .withGrid(new SkyGrid(16, 1))
+                        .withDetection(AlertRules.DEFAULT));
+        ChannelMemory memory = ChannelMemory.EMPTY;
+        Set<float[]> inverses = new HashSet<>();
+        int second = 0;
+        for (; second < 40 || memory.background().flatMap(Background::focus).isEmpty(); second++) {
+            memory = imager.image(
+                            station.window(
+                                    second, Observatory.SNAPSHOTS, station.covariance(second, Observatory.SNAPSHOTS)),
+                            memory)
+                    .memory();
+            memory.background().flatMap(Background::focus).ifPresent(focus -> inverses.add(focus.inverse()));
+        }
+        assertThat(inverses.size()).isBetween(4, 16);
+
+        long thin = Observatory.SNAPSHOTS / 4;
+        assertThat(imager.image(station.window(second, thin, station.covariance(second, thin)), memory)
+                        .memory()
+                        .background()
+                        .flatMap(Background::focus))
+                .hasValueSatisfying(
+                        focus -> assertThat(inverses.contains(focus.inverse())).isFalse());
+
+        ZMatrixRMaj flare = station.covariance(second, Observatory.SNAPSHOTS);
+        LinearAlgebra.fastest()
+                .addOuterProducts(
+                        array.manifoldAt(station.channel.frequencyHz()).steering(List.of(Vector3.toward(200, 40))),
+                        flare);
+        Imager.Step step = imager.image(station.window(second, Observatory.SNAPSHOTS, flare), memory);
+        assertThat(step.change().orElseThrow().finds()).isNotEmpty();
+        assertThat(step.memory().background().flatMap(Background::focus)).isEmpty();
     }
 }

@@ -74,7 +74,8 @@ record EarlierOutput(InputTopic input, OutputTopics topics, Set<String> arrays)
     }
 
     /**
-     * For a job in this process, which passes over what they hold. A resumed one goes by what its first run found, unless another job has written since.
+     * For a job in this process, which passes over what they hold. A resumed one goes by what its first run found,
+     * unless another job has written since.
      */
     Held held(Topics kafka, Path folder, Optional<Long> checkpoint, String job) throws IOException {
         Path file = folder.resolve(FILE);

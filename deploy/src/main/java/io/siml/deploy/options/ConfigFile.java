@@ -62,9 +62,11 @@ final class ConfigFile {
     }
 
     /** Without the fence and the no-break spaces that come along from a web page. */
-private static String asTyped(String text) { return text.replaceAll("(?m)^```\\w*[ \t]*$", "").replace('\u00A0', ' '); }
+    private static String asTyped(String text) {
+        return text.replaceAll("(?m)^```\\w*[ \t]*$", "").replace('\u00A0', ' ');
+    }
 
-private ConfigFile(Path file, @Nullable Node root, Set<String> knownKeys) {
+    private ConfigFile(Path file, @Nullable Node root, Set<String> knownKeys) {
         this.file = file;
         for (NodeTuple entry : root == null || root.getTag().equals(Tag.NULL) ? List.<NodeTuple>of() : entries(root)) {
             String written = text(entry.getKeyNode());

@@ -22,7 +22,9 @@ final class Cells {
 
     private static final Pattern BLANK = Pattern.compile("[\\s,;|\"]*|\\s*```\\w*\\s*");
 
-    /** What a spreadsheet puts in a cell that it cannot compute or fit is no comment: dropping it would shift the rows. */
+    /**
+     * What a spreadsheet puts in a cell that it cannot compute or fit is no comment: dropping it would shift the rows.
+     */
     private static final Pattern COMMENT =
             Pattern.compile("\\s*\"?#(?!N/A|NAME\\?|[A-Z/0]{3,12}!|#{2,}\"?[,;|\t]\\s*\"?[-+#\\d]).*");
 

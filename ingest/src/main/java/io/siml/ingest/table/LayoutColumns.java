@@ -84,9 +84,9 @@ record LayoutColumns(Map<Role, Column> columns, int width, List<String> passedOv
         }
         // A column that is not understood might be the height, so it cannot be taken as 0.
         if (!columns.containsKey(Role.UP) && columns.size() < cells.size()) {
-            throw new InputException(
-                    "the header " + cells
-                            + " has no column 'up' or 'z', and one that is not understood might be it. Add one, or remove the others.");
+            throw new InputException("the header " + cells
+                    + " has no column 'up' or 'z', and one that is not understood might be it."
+                    + " Add one, or remove the others.");
         }
         long earthCentred = cells.stream()
                 .filter(cell -> cell.toLowerCase(Locale.ROOT).matches(EARTH + "[xyz].*"))

@@ -99,7 +99,8 @@ public final class LayoutCsv {
         if (body.header().isEmpty() && countsItsRows(layout)) {
             LoggerFactory.getLogger(LayoutCsv.class)
                     .warn(
-                            "{}: the first column counts the rows, but is taken as east. If it is an index, add the header idx,east,north.",
+                            "{}: the first column counts the rows, but is taken as east. If it is an index,"
+                                    + " add the header idx,east,north.",
                             file);
         }
         return columns.earthCentred() ? toLocal(layout) : new Placed(layout, Optional.empty());

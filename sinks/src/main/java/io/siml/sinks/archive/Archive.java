@@ -95,7 +95,10 @@ public record Archive(String folder, boolean pictures, boolean cubes) implements
 
     private List<WindowResult> mergeCube(List<WindowResult> results, Set<Double> expected, Optional<String> undated)
             throws IOException {
-        WindowResult last = results.get(results.size() - 1);
+        List<WindowResult> sorted = results.stream()
+                .sorted(Comparator.comparing(WindowResult::channel, Channel.ORDER))
+                .toList();
+        WindowResult last = sorted.get(sorted.size() - 1);
         CubeName name = MapName.of(last).cube();
         Optional<byte[]> before = read(name);
         checkIsOwn(name, before, undated);
@@ -105,9 +108,7 @@ public record Archive(String folder, boolean pictures, boolean cubes) implements
         ArchivedMap model = planes.values().stream().findAny().orElseGet(() -> ArchivedMap.of(last));
         List<WindowResult> stored = new ArrayList<>();
         List<WindowResult> inside = new ArrayList<>();
-        for (WindowResult result : results.stream()
-                .sorted(Comparator.comparing(WindowResult::channel, Channel.ORDER))
-                .toList()) {
+        for (WindowResult result : sorted) {
             ArchivedMap plane = ArchivedMap.of(result);
             boolean fits = plane.fitsBeside(model);
             stored.add(fits ? result.archivedAt(locationOf(name)) : store(result, undated));
@@ -167,21 +168,20 @@ public record Archive(String folder, boolean pictures, boolean cubes) implements
 
     /** The file that holds the map. Empty if it was never stored, or has been deleted. */
     public Optional<File> fits(MapName name) throws IOException {
-        for (FileName file : filesFor(name)) {
-            Optional<byte[]> content = read(file);
-            if (decode(file, content).stream().anyMatch(map -> map.name().equals(name))) {
-                return content.map(bytes -> new File(file.stem() + ".fits", bytes));
-            }
-        }
-        return Optional.empty();
+        return find(name).map(Map.Entry::getKey);
     }
 
     public Optional<ArchivedMap> map(MapName name) throws IOException {
+        return find(name).map(Map.Entry::getValue);
+    }
+
+    private Optional<Map.Entry<File, ArchivedMap>> find(MapName name) throws IOException {
         for (FileName file : filesFor(name)) {
-            Optional<ArchivedMap> found =
-                    maps(file).stream().filter(map -> map.name().equals(name)).findFirst();
-            if (found.isPresent()) {
-                return found;
+            Optional<byte[]> content = read(file);
+            for (ArchivedMap map : decode(file, content)) {
+                if (map.name().equals(name)) {
+                    return Optional.of(Map.entry(new File(file.stem() + ".fits", content.orElseThrow()), map));
+                }
             }
         }
         return Optional.empty();

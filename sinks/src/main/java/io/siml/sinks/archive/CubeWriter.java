@@ -2,11 +2,9 @@ package io.siml.sinks.archive;
 
 import io.siml.core.Stopwatch;
 import io.siml.core.imaging.WindowResult;
-import io.siml.core.observation.Channel;
 import io.siml.core.window.Windows;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -71,7 +69,7 @@ final class CubeWriter extends KeyedProcessFunction<String, WindowResult, Window
                 all.remove();
             }
         }
-        results.sort(Comparator.comparing(WindowResult::channel, Channel.ORDER));
+
         List<WindowResult> stored = archive.storeCube(results, expectedWith(results), Optional.empty());
         time.stop();
         stored.forEach(out::collect);
