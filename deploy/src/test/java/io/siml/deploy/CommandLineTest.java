@@ -265,6 +265,15 @@ class CommandLineTest {
     }
 
     @Test
+    void configurationPastedFromAWebPageIsRead() throws IOException {
+        assertThat(image("--config " + config("```yaml\npeaks:\u00A01\n```\n"))
+                        .finalResults()
+                        .get(0)
+                        .get("peaks"))
+                .hasSize(1);
+    }
+
+    @Test
     void dataOfTheOppositePhaseSignNeedsConjugate() throws IOException {
         ZMatrixRMaj flipped = Matrices.conjugate(NpyFile.readMatrix(recording));
         Path raw = folder.resolve("sky.cf64");

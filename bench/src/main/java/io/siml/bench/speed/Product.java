@@ -43,6 +43,8 @@ final class Product implements AutoCloseable {
         List<String> command = new ArrayList<>(prefix);
         command.addAll(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        // As the launcher does.
+        command.add("-XX:G1HeapRegionSize=4m");
         command.addAll(List.of(heap.split(" ")));
         command.addAll(List.of("-jar", jar.toString()));
         command.addAll(List.of(arguments.split(" +")));
