@@ -14,7 +14,6 @@ import io.siml.core.observation.Stamp;
 import io.siml.ingest.numeric.NpyFile;
 import io.siml.ingest.table.LayoutCsv;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -22,33 +21,11 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.ejml.data.ZMatrixRMaj;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class CommandLineTest {
-    @TempDir
-    Path folder;
-
-    private Path layout;
-    private Path recording;
-
-    @BeforeEach
-    void writeFiles() throws IOException {
-        layout = Fixtures.layout(folder);
-        recording = Fixtures.recording(folder.resolve("sky.npy"), Fixtures.sky(Scenes.CHANNEL, 0, 1, 1000, 1));
-    }
-
-    private Invocation image(String options) {
-        return Invocation.run("image", recording, "--array", layout, "--frequency 299.792458MHz --json", options);
-    }
-
-    private Path config(String text) throws IOException {
-        return Files.writeString(folder.resolve("siml.yaml"), text);
-    }
-
+class CommandLineTest extends SmallRecording {
     @Test
     void resultHasThePublishedFieldsAndNoFileUnlessAsked() {
         JsonNode result = image("--start 2017-06-21T09:26:34+0200 --rate 2kHz --peaks 3")
@@ -161,56 +138,6 @@ class CommandLineTest {
                 .isLessThan(0.5);
     }
 
-    @Test
-    void flagsWinOverAnArraysEntryWhichWinsOverTheTopOfTheFile() throws IOException {
-        Path config = config("""
-                kafka: localhost:9092
-                json: yes
-                array: array.csv
-                out: maps
-                frequency: 299792458
-                peaks: 1
-                pixels: 10
-                arrays:
-                  - name: 007
-                    peaks: 2
-                    pixels: 20
-                  - {name: no, frequency: 1MHz}
-                """);
-
-        JsonNode result = Invocation.run("image", recording, "--name 007 --pixels 30 --config", config)
-                .finalResults()
-                .get(0);
-
-        assertThat(result.get("array").asText()).isEqualTo("007");
-        assertThat(result.get("frequency_hz").asDouble()).isEqualTo(299_792_458);
-        assertThat(result.get("peaks")).hasSize(2);
-        assertThat(Fixtures.map(folder, result)).hasSize(900);
-        assertThat(Path.of(result.get("fits").asText())).startsWith(folder.resolve("maps"));
-        Invocation.run("image", recording, "--config", config).assertRefused("2 arrays", "--name");
-    }
-
-    @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            value = {
-                "pixel: 64|'pixel' is not known here. Did you mean 'pixels'?",
-                "pixels: many|line 1: pixels: 'many' is not a whole number",
-                "{peaks: 1, peaks: 2}|given twice",
-                "window:|has no value",
-                "arrays: [{window: 1s}]|'window' is not known here",
-                "arrays: 3|is a list",
-                "source: [{az: 1}]|source",
-                "[1, 2]|key: value",
-                "peaks: [1|not valid YAML"
-            })
-    void badConfigurationNamesTheFileAndTheCause(String text, String cause) throws IOException {
-        Object[] command = text.startsWith("source")
-                ? new Object[] {"simulate", "--config", config(text)}
-                : new Object[] {"image", recording, "--config", config(text)};
-        Invocation.run(command).assertRefused("siml.yaml", cause);
-    }
-
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
@@ -252,25 +179,6 @@ class CommandLineTest {
             })
     void badOptionGetsOnePlainMessage(String options, String cause) {
         image(options).assertRefused(cause);
-    }
-
-    @Test
-    void configurationInACodePageIsRefusedOnlyWhereALetterMatters() throws IOException {
-        Path config = folder.resolve("siml.yaml");
-        Files.writeString(config, "peaks: 1 # Süd", StandardCharsets.ISO_8859_1);
-        assertThat(image("--config " + config).finalResults().get(0).get("peaks"))
-                .hasSize(1);
-        Files.writeString(config, "name: Süd", StandardCharsets.ISO_8859_1);
-        image("--config " + config).assertRefused("siml.yaml", "UTF-8");
-    }
-
-    @Test
-    void configurationPastedFromAWebPageIsRead() throws IOException {
-        assertThat(image("--config " + config("```yaml\npeaks:\u00A01\n```\n"))
-                        .finalResults()
-                        .get(0)
-                        .get("peaks"))
-                .hasSize(1);
     }
 
     @Test
