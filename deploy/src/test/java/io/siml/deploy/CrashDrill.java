@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -83,15 +84,26 @@ class CrashDrill {
                 job = resources.add(Invocation.spawn(folder, command));
             } else {
                 killBroker();
+                job = supervised(job, command);
             }
-        }
-        // A Java that is still starting has no handler for the signal yet.
+        } // A Java that is still starting has no handler for the signal yet.
         job.awaitResults(1);
         int seconds = input.finish();
         assertThat(job.stop()).isZero();
         resources.add(Invocation.spawn(folder, command, "--until-end")).finalResults();
 
         checkEverySink(Database.inFile(folder.resolve("out/history.db")), seconds);
+    }
+
+    /** A job that is just starting gives up on a broker that stays away for 15 s, and a supervisor starts it again. */
+    private Invocation supervised(Invocation job, String command) throws IOException {
+        Predicate<Invocation> gaveUp = each -> each.err().contains("siml: cannot reach a Kafka broker");
+        await().atMost(RECOVERY).until(() -> job.err().contains("Results go to") || gaveUp.test(job));
+        if (!gaveUp.test(job)) {
+            return job;
+        }
+        job.close();
+        return resources.add(Invocation.spawn(folder, command));
     }
 
     @Test
