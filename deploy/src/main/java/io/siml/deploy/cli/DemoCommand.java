@@ -81,8 +81,8 @@ final class DemoCommand extends Subcommand {
             topics.ensure(TOPIC, SHORT_RETENTION);
             topics.ensure(settings.topics().results(), SHORT_RETENTION);
             server.fallBackOnAnyPort();
-            Dashboard dashboard =
-                    LocalDashboard.start(server, settings, LocalDashboard.doctor(settings, resources), resources);
+            Dashboard dashboard = LocalDashboard.start(
+                    server, settings, LocalDashboard.doctor(settings, false, resources), resources);
             LocalJob running = resources.add(new LocalJob(
                     settings,
                     topics,

@@ -39,8 +39,12 @@ final class LocalDashboard {
         return dashboard;
     }
 
-    static Doctor doctor(JobSettings job, Resources resources) {
-        return resources.add(
-                new Doctor(job.input(), job.topics().deadLetters(), Duration.ofMinutes(1), Subcommand::tell));
+    /** The terminal hears of a silent producer only if the job waits for one. */
+    static Doctor doctor(JobSettings job, boolean awaitsProducer, Resources resources) {
+        return resources.add(new Doctor(job.input(), job.topics().deadLetters(), Duration.ofMinutes(1), finding -> {
+            if (awaitsProducer || !finding.startsWith(Doctor.NO_RECORDS)) {
+                Subcommand.tell(finding);
+            }
+        }));
     }
 }

@@ -74,7 +74,7 @@ final class RunCommand extends Subcommand {
         boolean complete = false;
         try (Resources resources = new Resources()) {
             Topics topics = resources.add(new Topics(access));
-            Doctor doctor = LocalDashboard.doctor(settings, resources);
+            Doctor doctor = LocalDashboard.doctor(settings, !untilEnd, resources);
             // A reprocessing shares the live job's settings, but cannot share its port.
             Optional<Dashboard> dashboard = server.hasPort() && !settings.isReprocessing()
                     ? Optional.of(LocalDashboard.start(server, settings, doctor, resources))

@@ -24,6 +24,9 @@ import org.apache.kafka.common.errors.InterruptException;
 
 /** Looks at a job's topics every few seconds, and says in a sentence what keeps its maps from coming. */
 public final class Doctor implements AutoCloseable {
+    /** How a finding starts that blames the producer. */
+    public static final String NO_RECORDS = "No records have come";
+
     private static final Duration INTERVAL = Duration.ofSeconds(2);
 
     /** Longer than a checkpoint takes to show a result. */
@@ -137,8 +140,8 @@ public final class Doctor implements AutoCloseable {
             return "";
         }
         if (input.isEmpty()) {
-            return "No records have come: the topic " + source.topic()
-                    + (input.exists() ? " is empty." : " does not exist.") + " Check the producer, and its topic.";
+            return NO_RECORDS + ": the topic " + source.topic() + (input.exists() ? " is empty." : " does not exist.")
+                    + " Check the producer, and its topic.";
         }
         boolean alive = System.nanoTime() - checkpointedAt < RECENT.toNanos();
         boolean unread = input.grewWithin(results.idle());
@@ -152,7 +155,7 @@ public final class Doctor implements AutoCloseable {
                 ? ""
                 : rejections
                         .filter(any -> results.isEmpty())
-                        .orElse("No records have come to " + source.topic() + " for "
+                        .orElse(NO_RECORDS + " to " + source.topic() + " for "
                                 + input.idle().toSeconds() + " s. Check the producer.");
     }
 
